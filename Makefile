@@ -1,0 +1,39 @@
+# Each folder's rules.mk describes what is built from it.
+
+VERSION := 1.0.0
+
+BUILD         ?= build
+OPTIMIZATIONS ?= -O3 -g
+PKG_CONFIG    ?= pkg-config
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wvla -Wundef \
+            -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wformat=2
+
+QUELL_CPPFLAGS := -I. -D_XOPEN_SOURCE=700 -DQUELL_VERSION='"$(VERSION)"'
+QUELL_CFLAGS   := -std=c11 -fPIC -fvisibility=hidden -fno-math-errno $(OPTIMIZATIONS)
+
+# $(call packages,--libs,lilv-0 sndfile) asks pkg-config; $(call objects,a.c) names a.c's object.
+packages = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) $(1) $(2)))
+objects  = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+# A target sets OWN_CFLAGS for what it alone needs.
+COMPILE = $(CC) $(QUELL_CPPFLAGS) $(CPPFLAGS) $(QUELL_CFLAGS) $(WARNINGS) $(OWN_CFLAGS) $(CFLAGS) -MMD -MP
+LINK    = $(CC) $(QUELL_CFLAGS) $(CFLAGS) $(LDFLAGS)
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all:
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+clean:
+	rm -rf $(BUILD)
+
+include dsp/rules.mk
+include host-test/tests/rules.mk
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
