@@ -1,7 +1,7 @@
 /* The path in use, and its convolution with the reference at zero latency.
  *
  * A learner fills the draft and publishes it. The convolver prepares it over the next ticks, then
- * fades to it over one partition. So the echo stays cancelled whatever the learner is doing. */
+ * fades to it. So the echo stays cancelled whatever the learner is doing. */
 #pragma once
 
 #include "dsp/arena.h"
@@ -31,6 +31,16 @@ float* convolver_draft(Convolver* convolver, uint32_t primary, uint32_t referenc
 /* Adopts the first `length` taps of every draft. */
 void convolver_publish(Convolver* convolver, uint32_t length);
 
+/* At a tick's start: the reference's history has been replaced. Whatever was published is in use
+ * from the next frame on, without a fade. */
+void convolver_realign(Convolver* convolver);
+
+/* Publishes the path in use, moved `frames` earlier. Taps that leave either end are lost. */
+void convolver_shift(Convolver* convolver, int32_t frames, uint32_t length);
+
 /* The taps last published, which stay as they are until the next publication. */
 float* convolver_taps(const Convolver* convolver, uint32_t primary, uint32_t reference);
 uint32_t convolver_length(const Convolver* convolver);
+
+/* Changes with each publication. It may wrap. */
+uint32_t convolver_serial(const Convolver* convolver);

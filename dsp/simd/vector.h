@@ -54,3 +54,47 @@ static inline void store_doubles(double* to, Doubles value)
 {
     memcpy(to, &value, sizeof value);
 }
+
+static inline Floats all_floats(float value)
+{
+    return value - (Floats){0};
+}
+
+/* Lane by lane, a > b ? yes : no. A NaN gives `no`. */
+static inline Floats if_above(Floats a, Floats b, Floats yes, Floats no)
+{
+#if VECTOR_BYTES
+    typedef int Mask __attribute__((vector_size(VECTOR_BYTES)));
+    const Mask above = a > b;
+    return (Floats)((above & (Mask)yes) | (~above & (Mask)no));
+#else
+    return a > b ? yes : no;
+#endif
+}
+
+static inline Floats max_floats(Floats a, Floats b)
+{
+    return if_above(a, b, a, b);
+}
+
+static inline Floats min_floats(Floats a, Floats b)
+{
+    return if_above(b, a, a, b);
+}
+
+static inline Floats clamp_floats(Floats value, float low, float high)
+{
+    return min_floats(max_floats(value, all_floats(low)), all_floats(high));
+}
+
+static inline float sum_floats(Floats value)
+{
+    float lanes[FLOAT_LANES];
+    store_floats(lanes, value);
+    for (int half = FLOAT_LANES / 2; half > 0; half /= 2) {
+        for (int i = 0; i < half; ++i) {
+            lanes[i] += lanes[half + i];
+        }
+    }
+    return lanes[0];
+}
