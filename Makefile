@@ -34,6 +34,8 @@ clean:
 	rm -rf $(BUILD)
 
 include dsp/rules.mk
+include plugin/rules.mk
+include ttl/rules.mk
 include host-test/tests/rules.mk
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

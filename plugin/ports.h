@@ -1,0 +1,61 @@
+/* The ports of the three plugins, and what their values mean to the canceller.
+ *
+ * Controls come first, so that their indices are the same in every plugin. The audio ports follow:
+ * primaries, references, outputs. */
+#pragma once
+
+#include "dsp/bounds.h"
+#include "dsp/settings.h"
+
+typedef enum {
+    /* Inputs */
+    PORT_ADAPT,
+    PORT_RESET,
+    PORT_MONITOR,
+    PORT_SUPPRESS,
+    PORT_NONLINEAR,
+    PORT_ENABLED,
+    PORT_ORDER,
+    PORT_FORGETTING,
+    PORT_ALGORITHM,
+    PORT_PROTECT,
+    PORT_STEP,
+    PORT_REGULARIZATION,
+    PORT_ALIGN,
+    PORT_DELAY,
+    PORT_LOOKAHEAD,
+    /* Outputs */
+    PORT_STATUS,
+    PORT_REDUCTION,
+    PORT_LAG,
+    PORT_DRIFT,
+    PORT_TAPS,
+    PORT_MEMORY,
+    PORT_LATENCY,
+    CONTROL_COUNT,
+} Control;
+
+typedef struct {
+    const char* symbol;
+    float minimum;
+    float maximum;
+    float fallback; /* an input's default, and its value while it is NaN or unconnected */
+} ControlInfo;
+
+extern const ControlInfo CONTROLS[CONTROL_COUNT];
+
+/* The host's buffers. Any may be NULL. */
+typedef struct {
+    float* controls[CONTROL_COUNT];
+    const float* primary[MAX_CHANNELS];
+    const float* reference[MAX_CHANNELS];
+    float* out[MAX_CHANNELS];
+} Ports;
+
+/* Ignores an index that the layout does not have. */
+void ports_connect(Ports* ports, const Layout* layout, uint32_t index, void* buffer);
+
+/* Values are held to their ranges, on the way in and on the way out. */
+Settings ports_read_settings(const Ports* ports);
+bool ports_read_toggle(const Ports* ports, Control control);
+void ports_write_report(const Ports* ports, const Report* report);

@@ -1,0 +1,19 @@
+# The plugins' shared library.
+
+BUNDLE         := $(BUILD)/lv2/quell.lv2
+PLUGIN_LIBRARY := $(BUNDLE)/quell.so
+
+# FFTW=private links a hidden copy of FFTW. It is the default wherever a static FFTW is installed
+# that can go into a shared library. FFTW=shared uses the system's.
+ifndef FFTW
+FFTW := $(shell $(CC) $(LDFLAGS) -shared -Wl,-z,text -u fftwf_plan_dft_r2c_1d -l:libfftw3f.a \
+                -o /dev/null 2>/dev/null && echo private || echo shared)
+endif
+FFTW_LIBS_private := -l:libfftw3f.a
+FFTW_LIBS_shared  := -lfftw3f_threads -lfftw3f -Wl,-z,nodelete
+
+$(BUILD)/obj/plugin/%.o: OWN_CFLAGS = $(call packages,--cflags,lv2)
+
+$(PLUGIN_LIBRARY): $(call objects,$(wildcard plugin/*.c) plugin/fftw/$(FFTW).c) $(DSP_LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -shared $^ -Wl,--exclude-libs,ALL,--gc-sections $(FFTW_LIBS_$(FFTW)) -lm -pthread -o $@

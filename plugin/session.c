@@ -1,0 +1,88 @@
+#include "plugin/session.h"
+
+#include "dsp/path_resample.h"
+#include "plugin/state.h"
+
+#include <lv2/atom/atom.h>
+#include <lv2/core/lv2_util.h>
+#include <stdlib.h>
+
+void session_init(Session* session, Keeper* keeper, const Layout* layout,
+                  const LV2_Feature* const* features)
+{
+    *session = (Session){.keeper = keeper, .layout = *layout};
+    const LV2_URID_Map* map = lv2_features_data(features, LV2_URID__map);
+    if (map) {
+        session->log = lv2_features_data(features, LV2_LOG__log);
+        session->key = map->map(map->handle, STATE_KEY);
+        session->chunk = map->map(map->handle, LV2_ATOM__Chunk);
+        session->error = map->map(map->handle, LV2_LOG__Error);
+    }
+}
+
+/* An unprotected algorithm can diverge. Its path is saved as empty, so that the session opens. */
+static uint8_t* encode_newest(const Session* session, size_t* size)
+{
+    const Layout* layout = &session->layout;
+    const Path* path = keeper_hold(session->keeper);
+    const Path empty = {.rate = layout->rate};
+    uint8_t* bytes = state_encode(layout, state_can_hold(layout, path) ? path : &empty, size);
+    keeper_release(session->keeper);
+    return bytes;
+}
+
+LV2_State_Status session_save(const Session* session, LV2_State_Store_Function store,
+                              LV2_State_Handle host)
+{
+    if (!session->key) {
+        return LV2_STATE_ERR_NO_FEATURE;
+    }
+    size_t size = 0;
+    uint8_t* bytes = encode_newest(session, &size);
+    if (!bytes) {
+        return LV2_STATE_ERR_NO_SPACE;
+    }
+    const uint32_t flags = LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE;
+    const LV2_State_Status status = store(host, session->key, bytes, size, session->chunk, flags);
+    free(bytes);
+    return status;
+}
+
+static StateResult load(const Session* session, const void* bytes, size_t size)
+{
+    Arena arena = {0};
+    Path path;
+    StateResult result = state_decode(bytes, size, &session->layout, &arena, &path);
+    if (result == STATE_OK && !path_resample(&path, &session->layout, &arena)) {
+        result = STATE_NO_MEMORY;
+    }
+    if (result == STATE_OK) {
+        keeper_restore(session->keeper, &path);
+    }
+    arena_free(&arena);
+    return result;
+}
+
+LV2_State_Status session_restore(const Session* session, LV2_State_Retrieve_Function retrieve,
+                                 LV2_State_Handle host)
+{
+    if (!session->key) {
+        return LV2_STATE_ERR_NO_FEATURE;
+    }
+    size_t size = 0;
+    uint32_t type = 0;
+    uint32_t flags = 0;
+    const void* bytes = retrieve(host, session->key, &size, &type, &flags);
+    if (!bytes) {
+        return LV2_STATE_SUCCESS;
+    }
+    const StateResult result = type == session->chunk ? load(session, bytes, size) : STATE_FOREIGN;
+    if (result == STATE_OK) {
+        return LV2_STATE_SUCCESS;
+    }
+    if (session->log) {
+        session->log->printf(session->log->handle, session->error,
+                             "Quell cannot restore the saved path: %s\n", state_explain(result));
+    }
+    return result == STATE_FOREIGN ? LV2_STATE_ERR_BAD_TYPE : LV2_STATE_ERR_UNKNOWN;
+}

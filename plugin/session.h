@@ -1,0 +1,26 @@
+/* Saves and restores the keeper's path through a host's LV2 state. */
+#pragma once
+
+#include "plugin/keeper.h"
+
+#include <lv2/log/log.h>
+#include <lv2/state/state.h>
+
+typedef struct {
+    Keeper* keeper;
+    Layout layout;
+    const LV2_Log_Log* log; /* or NULL */
+    LV2_URID key;           /* these are 0 if the host maps no URIs */
+    LV2_URID chunk;
+    LV2_URID error;
+} Session;
+
+void session_init(Session* session, Keeper* keeper, const Layout* layout,
+                  const LV2_Feature* const* features);
+
+LV2_State_Status session_save(const Session* session, LV2_State_Store_Function store,
+                              LV2_State_Handle host);
+
+/* A refused state changes nothing. Neither does one without a path, such as a preset. */
+LV2_State_Status session_restore(const Session* session, LV2_State_Retrieve_Function retrieve,
+                                 LV2_State_Handle host);
