@@ -36,6 +36,7 @@ clean:
 include dsp/rules.mk
 include plugin/rules.mk
 include ttl/rules.mk
+include host-test/host/rules.mk
 include host-test/tests/rules.mk
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

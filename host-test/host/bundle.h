@@ -1,0 +1,16 @@
+/* Quell's LV2 bundle, as lilv loads it. */
+#pragma once
+
+#include "host-test/host/plugin.h"
+
+typedef struct Bundle Bundle;
+
+/* `folder` is the path of a quell.lv2. With NULL, the first of these is taken: $QUELL_BUNDLE, the
+ * bundle that was built or installed with the running program, and the one on the LV2 path. */
+Bundle* bundle_open(const char* folder, Error* error);
+
+/* Free its instances first. */
+void bundle_close(Bundle* bundle);
+
+/* The plugin for 1 and 1, 1 and 2, or 2 and 2 channels. It lives as long as the bundle. */
+const Plugin* bundle_plugin(Bundle* bundle, uint32_t primaries, uint32_t references, Error* error);
