@@ -20,6 +20,9 @@ objects  = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 COMPILE = $(CC) $(QUELL_CPPFLAGS) $(CPPFLAGS) $(QUELL_CFLAGS) $(WARNINGS) $(OWN_CFLAGS) $(CFLAGS) -MMD -MP
 LINK    = $(CC) $(QUELL_CFLAGS) $(CFLAGS) $(LDFLAGS)
 
+# For a target that installs packages, and so builds in a second make, which sees them.
+SUBMAKE_FLAGS = --silent --output-sync $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
 .PHONY: all clean
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -38,5 +41,7 @@ include plugin/rules.mk
 include ttl/rules.mk
 include host-test/host/rules.mk
 include host-test/tests/rules.mk
+include packaging/debian-packages.mk
+include .ci/rules.mk
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
