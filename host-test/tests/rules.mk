@@ -18,5 +18,7 @@ $(BUILD)/tests/core/%: $(BUILD)/obj/$(TESTS_DIR)/core/%.o $(TEST_SUPPORT) $(DSP_
 run-core/%: $(BUILD)/tests/core/%
 	$(EMULATOR) $<
 
+include $(TESTS_DIR)/bundle/rules.mk
+
 .PHONY: check
 check: $(addprefix run-,$(TESTS))

@@ -1,0 +1,82 @@
+#include "host-test/tests/bundle/support/rig.h"
+
+#include "host-test/host/bundle.h"
+#include "host-test/host/urids.h"
+
+#include <stdlib.h>
+
+enum {
+    BLOCK = 256
+};
+
+Layout variant(int which, double rate)
+{
+    return (Layout){rate, which == STEREO ? 2 : 1, which == MONO ? 1 : 2};
+}
+
+const char* bundle_folder(void)
+{
+    const char* folder = getenv("QUELL_BUNDLE");
+    ck_assert_msg(folder, "set QUELL_BUNDLE to the built quell.lv2");
+    return folder;
+}
+
+const Plugin* plugin_for(Layout layout)
+{
+    static Bundle* bundle;
+    Error error = {""};
+    bundle = bundle ? bundle : bundle_open(bundle_folder(), &error);
+    const Plugin* plugin =
+        bundle ? bundle_plugin(bundle, layout.primaries, layout.references, &error) : NULL;
+    ck_assert_msg(plugin, "%s", error.message);
+    return plugin;
+}
+
+Instance* start(Layout layout)
+{
+    Error error = {""};
+    Instance* instance = instance_new(plugin_for(layout), layout.rate, URID_FEATURES, &error);
+    ck_assert_msg(instance, "%s", error.message);
+    instance_activate(instance);
+    return instance;
+}
+
+void set(Instance* instance, const char* symbol, float value)
+{
+    if (!instance_set(instance, symbol, value)) {
+        ck_abort_msg("there is no control '%s'", symbol);
+    }
+}
+
+static float* from_frame(Signal signal, size_t first)
+{
+    return signal.samples ? signal.samples + first : NULL;
+}
+
+void play_block(Instance* instance, const Scene* scene, size_t first, uint32_t frames)
+{
+    float* primary[MAX_CHANNELS];
+    float* reference[MAX_CHANNELS];
+    float* out[MAX_CHANNELS];
+    for (int c = 0; c < MAX_CHANNELS; ++c) {
+        primary[c] = from_frame(scene->primary[c], first);
+        reference[c] = from_frame(scene->reference[c], first);
+        out[c] = from_frame(scene->out[c], first);
+    }
+    instance_run(instance, primary, reference, out, frames);
+}
+
+void play(Instance* instance, const Scene* scene, double from, double to)
+{
+    const size_t end = frames_in(scene, to);
+    for (size_t n = frames_in(scene, from); n < end; n += BLOCK) {
+        play_block(instance, scene, n, end - n < BLOCK ? (uint32_t)(end - n) : BLOCK);
+    }
+}
+
+void play_afresh(const Scene* scene)
+{
+    Instance* instance = start(scene->layout);
+    play(instance, scene, 0, duration(scene));
+    instance_free(instance);
+}
