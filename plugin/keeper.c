@@ -20,6 +20,7 @@ void keeper_destroy(Keeper* keeper)
 static void keep(Keeper* keeper, const Path* path)
 {
     mailbox_send(&keeper->learned, path, mailbox_last_collected(&keeper->restored)->stamp);
+    ++keeper->edition;
 }
 
 static bool keep_restored(Keeper* keeper)

@@ -16,6 +16,7 @@ typedef struct {
 
     /* The audio thread's own */
     Canceller* canceller;
+    uint32_t edition;      /* counts the copies, and may wrap */
     uint32_t serial;       /* of the canceller's path when it was last copied */
     uint32_t copy_in;      /* frames until the next copy may be made */
     uint32_t forgotten_in; /* frames until the canceller has acted on a reset */

@@ -40,7 +40,7 @@ void ports_connect(Ports* ports, const Layout* layout, uint32_t index, void* buf
     }
 }
 
-static float held(Control control, float value)
+float ports_hold(Control control, float value)
 {
     const ControlInfo* info = &CONTROLS[control];
     if (isnan(value)) {
@@ -52,7 +52,7 @@ static float held(Control control, float value)
 static double read_number(const Ports* ports, Control control)
 {
     const float* port = ports->controls[control];
-    return (double)held(control, port ? *port : NAN);
+    return (double)ports_hold(control, port ? *port : NAN);
 }
 
 static uint32_t read_integer(const Ports* ports, Control control)
@@ -88,7 +88,7 @@ Settings ports_read_settings(const Ports* ports)
 static void write_number(const Ports* ports, Control control, double value)
 {
     if (ports->controls[control]) {
-        *ports->controls[control] = held(control, (float)value);
+        *ports->controls[control] = ports_hold(control, (float)value);
     }
 }
 

@@ -55,7 +55,10 @@ typedef struct {
 /* Ignores an index that the layout does not have. */
 void ports_connect(Ports* ports, const Layout* layout, uint32_t index, void* buffer);
 
-/* Values are held to their ranges, on the way in and on the way out. */
+/* `value` within the control's range, or its fallback for NaN. */
+float ports_hold(Control control, float value);
+
+/* These hold each value, on the way in and on the way out. */
 Settings ports_read_settings(const Ports* ports);
 bool ports_read_toggle(const Ports* ports, Control control);
 void ports_write_report(const Ports* ports, const Report* report);

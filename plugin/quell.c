@@ -1,4 +1,5 @@
 /* The three LV2 plugins, which differ only in their channel counts. */
+#include "plugin/display.h"
 #include "plugin/ports.h"
 #include "plugin/session.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     Canceller* canceller;
     Keeper keeper;
     Session session;
+    Display display;
 
     /* Whether `reset` has been seen at 0. Ardour leaves a trigger at 1 and saves it so, and that
      * must not wipe the path that is restored along with it. */
@@ -42,6 +44,7 @@ static LV2_Handle instantiate(const LV2_Descriptor* descriptor, double rate, con
     *self = (Quell){.layout = layout, .canceller = canceller};
     keeper_init(&self->keeper, canceller, &layout, &self->arena);
     session_init(&self->session, &self->keeper, &layout, features);
+    display_init(&self->display, &self->keeper, &layout, features);
     if (self->arena.failed) {
         cleanup(self);
         return NULL;
@@ -88,6 +91,7 @@ static void run(LV2_Handle instance, uint32_t frames)
 
     const Report report = canceller_report(self->canceller);
     ports_write_report(ports, &report);
+    display_advance(&self->display, &report, frames);
 }
 
 /* The audio thread in Ardour. */
@@ -101,6 +105,7 @@ static void deactivate(LV2_Handle instance)
 static void cleanup(LV2_Handle instance)
 {
     Quell* self = instance;
+    display_destroy(&self->display);
     keeper_destroy(&self->keeper);
     canceller_free(self->canceller);
     arena_free(&self->arena);
@@ -128,10 +133,21 @@ static LV2_State_Status restore(LV2_Handle instance, LV2_State_Retrieve_Function
     return session_restore(&self->session, retrieve, host);
 }
 
+/* The host's GUI thread, even during run(). */
+static const InlineImage* render(LV2_Handle instance, uint32_t max_width, uint32_t max_height)
+{
+    Quell* self = instance;
+    return display_render(&self->display, max_width, max_height);
+}
+
 static const void* extension_data(const char* uri)
 {
     static const LV2_State_Interface state = {save, restore};
-    return strcmp(uri, LV2_STATE__interface) == 0 ? &state : NULL;
+    static const InlineInterface display = {render};
+    if (strcmp(uri, LV2_STATE__interface) == 0) {
+        return &state;
+    }
+    return strcmp(uri, INLINE_DISPLAY_INTERFACE) == 0 ? &display : NULL;
 }
 
 #define CALLBACKS instantiate, connect_port, activate, run, deactivate, cleanup, extension_data
