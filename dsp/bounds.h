@@ -20,7 +20,10 @@ enum {
     TICK = 64,
 
     /* Past frames of the reference that a learner may read. */
-    HISTORY = MAX_ORDER + 16384,
+    HISTORY = MAX_ORDER + 32768,
+
+    /* Past frames of the primary, and of the estimate, that a learner may read. */
+    RECENT = 32768,
 };
 
 /* What an instance is made for. */

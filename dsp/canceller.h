@@ -13,26 +13,26 @@ typedef struct Canceller Canceller;
 /* Returns NULL if the layout is out of bounds or memory runs out. */
 Canceller* canceller_new(const Layout* layout);
 
-void canceller_free(Canceller* canceller);
+void canceller_free(Canceller* self);
 
 /* Clears all history, and cancels with `path` from the next frame on. `path` is at the canceller's
  * rate, or NULL to begin with nothing learned. */
-void canceller_restart(Canceller* canceller, const Path* path);
+void canceller_restart(Canceller* self, const Path* path);
 
 /* Takes effect at the next tick, and so at once after a restart. Cheap if nothing changed. */
-void canceller_configure(Canceller* canceller, const Settings* settings);
+void canceller_configure(Canceller* self, const Settings* settings);
 
 /* Forgets the path at the next tick, without a click. */
-void canceller_forget(Canceller* canceller);
+void canceller_forget(Canceller* self);
 
 /* Any input may be NULL (silence), any output may be NULL, and any buffers may be the same. */
-void canceller_process(Canceller* canceller, const float* const primary[],
+void canceller_process(Canceller* self, const float* const primary[],
                        const float* const reference[], float* const out[], uint32_t frames);
 
-Report canceller_report(const Canceller* canceller);
+Report canceller_report(const Canceller* self);
 
 /* The path in use. Its taps stay valid until the next call that is not const. */
-Path canceller_path(const Canceller* canceller);
+Path canceller_path(const Canceller* self);
 
 /* Changes whenever canceller_path() has new taps. It may wrap. */
-uint32_t canceller_path_serial(const Canceller* canceller);
+uint32_t canceller_path_serial(const Canceller* self);

@@ -11,5 +11,9 @@ typedef struct {
     float re[LANES], im[LANES];
 } ComplexLanes;
 
+typedef struct {
+    float at[LANES];
+} RealLanes;
+
 /* Groups that hold the bins of a real transform of `size` samples. */
 #define GROUPS_OF(size) ((size) / 2 / LANES + 1)

@@ -8,8 +8,8 @@
 
 typedef struct {
     const float* reference[MAX_CHANNELS]; /* x, aligned: [-HISTORY, frames)          */
-    const float* primary[MAX_CHANNELS];   /* d: [0, frames)                          */
-    const float* estimate[MAX_CHANNELS];  /* y, the convolver's output: [0, frames)  */
+    const float* primary[MAX_CHANNELS];   /* d: [-RECENT, frames)                    */
+    const float* estimate[MAX_CHANNELS];  /* y, the convolver's: [-RECENT, frames)   */
     uint64_t time;                        /* frames since the restart, at index 0    */
     uint32_t frames;                      /* 1..TICK                                 */
 } Span;
@@ -17,4 +17,42 @@ typedef struct {
 static inline int span_ends_tick(const Span* span)
 {
     return (span->time + span->frames) % TICK == 0;
+}
+
+/* The sum of a[n] b[n] over one tick. */
+static inline float tick_product(const float a[TICK], const float b[TICK])
+{
+    float sums[8] = {0};
+    for (uint32_t n = 0; n < TICK; n += 8) {
+        for (uint32_t i = 0; i < 8; ++i) {
+            sums[i] += a[n + i] * b[n + i];
+        }
+    }
+    return ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
+           ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+}
+
+/* The sum of (a[n] - b[n])^2 over one tick. */
+static inline float tick_distance(const float a[TICK], const float b[TICK])
+{
+    float difference[TICK];
+    for (uint32_t n = 0; n < TICK; ++n) {
+        difference[n] = a[n] - b[n];
+    }
+    return tick_product(difference, difference);
+}
+
+/* The tick that `last` ends. */
+static inline Span span_whole_tick(const Span* last, const Layout* layout)
+{
+    const uint32_t before = TICK - last->frames;
+    Span tick = {.time = last->time - before, .frames = TICK};
+    for (uint32_t r = 0; r < layout->references; ++r) {
+        tick.reference[r] = last->reference[r] - before;
+    }
+    for (uint32_t p = 0; p < layout->primaries; ++p) {
+        tick.primary[p] = last->primary[p] - before;
+        tick.estimate[p] = last->estimate[p] - before;
+    }
+    return tick;
 }

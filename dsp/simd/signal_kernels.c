@@ -23,16 +23,6 @@ static void filter(const float* taps, uint32_t count, const float* x, float* out
     }
 }
 
-static float blended_dot(const float* a, const float* b, float mix, const float* x, uint32_t count)
-{
-    Floats sum = {0};
-    for (uint32_t k = 0; k < count; k += FLOAT_LANES) {
-        const Floats first = load_floats(a + k);
-        sum += (first + mix * (load_floats(b + k) - first)) * load_floats(x + k);
-    }
-    return sum_floats(sum);
-}
-
 static void add_products(const float* a, const float* b, float* out, uint32_t count)
 {
     for (uint32_t k = 0; k < count; k += FLOAT_LANES) {
@@ -81,5 +71,5 @@ static void from_lanes(const ComplexLanes* restrict lanes, uint32_t stride, Comp
 }
 
 const SignalKernels ISA_TABLE(signal_kernels) = {
-    filter, blended_dot, add_products, add_spectra, to_lanes, from_lanes,
+    filter, add_products, add_spectra, to_lanes, from_lanes,
 };

@@ -5,14 +5,11 @@
 #include "dsp/lanes.h"
 #include "dsp/simd/isa.h"
 
-/* Every count of floats is a multiple of LANES, except `frames`. */
+/* Every count of floats is a multiple of LANES, except those of `filter`. */
 typedef struct {
     /* out[n] += sum over k < count of taps[k] x[n - k]. Reads x, and spoils out, up to the next
      * multiple of 4 LANES frames. Each frame's bits are the same however the frames are cut. */
     void (*filter)(const float* taps, uint32_t count, const float* x, float* out, uint32_t frames);
-
-    /* sum over k of (a[k] + mix (b[k] - a[k])) x[k] */
-    float (*blended_dot)(const float* a, const float* b, float mix, const float* x, uint32_t count);
 
     /* out[k] += a[k] b[k] */
     void (*add_products)(const float* a, const float* b, float* out, uint32_t count);

@@ -1,0 +1,21 @@
+/* The last defence: withdraws an estimate that makes the primary louder.
+ *
+ * A talker and a true echo can cancel each other for a moment, and then the right output is louder
+ * than the primary. So the guard acts at once only on a great excess, as when the microphone is
+ * muted, and waits before it acts on a small one. */
+#pragma once
+
+#include "dsp/ramp.h"
+
+enum {
+    GUARD_WINDOWS = 3
+};
+
+typedef struct {
+    float primary[GUARD_WINDOWS]; /* smoothed energy of d     */
+    float error[GUARD_WINDOWS];   /* smoothed energy of d - y */
+    bool tripped;
+} Guard;
+
+/* Takes the energies of one tick. */
+void guard_watch(Guard* guard, float primary, float error, double rate);

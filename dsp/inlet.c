@@ -1,0 +1,48 @@
+#include "dsp/inlet.h"
+
+#include "dsp/numbers.h"
+#include "dsp/span.h"
+
+#include <string.h>
+
+/* Of each pole. The mean then holds 20 Hz at -56 dB, and settles within two seconds. */
+static const double OFFSET_S = 0.2;
+
+void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to)
+{
+    if (!input) {
+        memset(to, 0, frames * sizeof(float));
+        return;
+    }
+    for (uint32_t n = 0; n < frames; ++n) {
+        const float sample = input[offset + n];
+        if (fabsf(sample) <= MAX_SAMPLE) {
+            to[n] = sample;
+        } else {
+            to[n] = isfinite(sample) ? copysignf(MAX_SAMPLE, sample) : 0;
+        }
+    }
+}
+
+void offset_follow(Offset* offset, const float samples[TICK], double rate)
+{
+    if (tick_product(samples, samples) == 0) {
+        *offset = (Offset){0};
+        return;
+    }
+    float sum = 0;
+    for (uint32_t n = 0; n < TICK; ++n) {
+        sum += samples[n];
+    }
+    const float step = (float)(TICK / (rate * OFFSET_S));
+    offset->first += step * (sum / TICK - offset->first);
+    offset->mean += step * (offset->first - offset->mean);
+}
+
+void offset_remove(const Offset* offset, const float* samples, uint32_t frames, float* to)
+{
+    const float mean = offset->mean;
+    for (uint32_t n = 0; n < frames; ++n) {
+        to[n] = samples[n] - mean;
+    }
+}

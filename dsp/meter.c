@@ -1,0 +1,99 @@
+#include "dsp/meter.h"
+
+#include "dsp/bounds.h"
+#include "dsp/numbers.h"
+
+enum {
+    REFERENCE,
+    PRIMARY
+};
+
+static const double MEAN_S = 0.5;          /* slow enough to read */
+static const double PEAK_S = 10;           /* outlasts a pause between sentences */
+static const float SILENCE = TICK * 1e-9F; /* -90 dBFS */
+static const double SILENT_AFTER_S = 1;    /* longer than a gap between words */
+static const float IDENTICAL = 1e-6F;      /* a difference of -60 dB */
+static const float PLAYING = 0.01F;        /* within 20 dB of the reference's peak */
+static const float WORTHWHILE = 1e-4F;     /* an echo 40 dB under the primary */
+static const double LOST_AFTER_S = 1;      /* of playing reference */
+static const double NO_ECHO_AFTER_S = 4;   /* by when any delay has been found */
+static const double MAX_REDUCTION_DB = 120;
+
+static void smooth(float* mean, float value, float step)
+{
+    *mean += step * (value - *mean);
+}
+
+static void judge(Meter* meter, const Levels* levels, double seconds)
+{
+    const Levels* mean = &meter->mean;
+    if (mean->removed > WORTHWHILE * mean->primary && mean->error < mean->primary) {
+        meter->cancelling = true;
+        meter->fruitless_s = 0;
+    } else if (mean->reference > PLAYING * meter->reference_peak && levels->primary > SILENCE &&
+               meter->silent_s[REFERENCE] < SILENT_AFTER_S) {
+        meter->fruitless_s += seconds;
+        meter->cancelling &= meter->fruitless_s < LOST_AFTER_S;
+    }
+}
+
+void meter_watch(Meter* meter, const Levels* levels, double rate)
+{
+    const double seconds = TICK / rate;
+    const float step = (float)(seconds / MEAN_S);
+    Levels* mean = &meter->mean;
+    if (mean->reference == 0 && mean->primary == 0) {
+        meter->silent_s[REFERENCE] = meter->silent_s[PRIMARY] = SILENT_AFTER_S;
+    }
+    smooth(&mean->reference, levels->reference, step);
+    smooth(&mean->primary, levels->primary, step);
+    smooth(&mean->removed, levels->removed, step);
+    smooth(&mean->error, levels->error, step);
+    smooth(&mean->output, levels->output, step);
+    smooth(&mean->difference, levels->difference, step);
+    meter->reference_peak =
+        fmaxf(mean->reference, meter->reference_peak * (float)(1 - seconds / PEAK_S));
+    const float now[2] = {levels->reference, levels->primary};
+    for (int i = REFERENCE; i <= PRIMARY; ++i) {
+        meter->silent_s[i] = now[i] > SILENCE ? 0 : meter->silent_s[i] + seconds;
+    }
+    judge(meter, levels, seconds);
+}
+
+void meter_forget(Meter* meter)
+{
+    meter->cancelling = false;
+    meter->fruitless_s = 0;
+    meter->mean.removed = 0;
+}
+
+double meter_reduction_db(const Meter* meter)
+{
+    const double floor = 1e-20;
+    const double ratio =
+        ((double)meter->mean.primary + floor) / ((double)meter->mean.output + floor);
+    return clamp(10 * log10(ratio), -MAX_REDUCTION_DB, MAX_REDUCTION_DB);
+}
+
+Status meter_status(const Meter* meter, const Settings* settings)
+{
+    if (!settings->enabled) {
+        return STATUS_BYPASSED;
+    }
+    if (meter->silent_s[REFERENCE] >= SILENT_AFTER_S || meter->mean.reference == 0) {
+        return STATUS_NO_REFERENCE;
+    }
+    if (meter->silent_s[PRIMARY] >= SILENT_AFTER_S) {
+        return STATUS_NO_PRIMARY;
+    }
+    if (meter->mean.difference < IDENTICAL * meter->mean.primary) {
+        return STATUS_IDENTICAL;
+    }
+    if (!settings->adapt) {
+        return STATUS_FROZEN;
+    }
+    if (meter->cancelling) {
+        return STATUS_CANCELLING;
+    }
+    return meter->fruitless_s < NO_ECHO_AFTER_S ? STATUS_LEARNING : STATUS_NO_ECHO;
+}

@@ -1,0 +1,31 @@
+/* Watches the levels, and says what the canceller is achieving. */
+#pragma once
+
+#include "dsp/settings.h"
+
+/* Energies of one tick, summed over the channels. */
+typedef struct {
+    float reference;
+    float primary;
+    float removed;    /* what was subtracted                         */
+    float error;      /* what was left                               */
+    float output;     /* what went out, after the suppressor         */
+    float difference; /* between the primary and the nearer reference */
+} Levels;
+
+typedef struct {
+    Levels mean;
+    float reference_peak; /* of the mean, slowly falling                        */
+    double silent_s[2];   /* for how long the reference and the primary are so  */
+    double fruitless_s;   /* of playing reference since anything was removed    */
+    bool cancelling;
+} Meter;
+
+void meter_watch(Meter* meter, const Levels* levels, double rate);
+
+/* Starts the verdict afresh, when the path is forgotten. */
+void meter_forget(Meter* meter);
+
+double meter_reduction_db(const Meter* meter);
+
+Status meter_status(const Meter* meter, const Settings* settings);
