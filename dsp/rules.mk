@@ -15,7 +15,7 @@ DSP_SOURCES    := $(filter-out $(KERNEL_SOURCES),$(wildcard dsp/*.c dsp/*/*.c))
 DSP_OBJECTS    := $(call objects,$(DSP_SOURCES)) \
                   $(foreach isa,$(ISAS),$(KERNEL_SOURCES:%.c=$(BUILD)/obj/%.$(isa).o))
 DSP_LIBRARY    := $(BUILD)/libquell-dsp.a
-DSP_LIBS       := -lfftw3f -lm
+DSP_LIBS       := -lfftw3f -lfftw3 -lm
 
 define kernel_rule
 $$(BUILD)/obj/%.$(1).o: %.c

@@ -1,10 +1,11 @@
 /* The exact least-squares path of a whole recording of N frames, in memory that does not grow
  * with N. For each primary it minimises
  *
- *   sum over n of lambda^(N-1-n) (d(n) - w'x(n))^2  +  delta sum over taps k of lambda^(N-1-k)
- * w_k^2
+ *   sum over frames n of lambda^(N-1-n) (d(n) - w'x(n))^2
+ *     + delta sum over taps k of lambda^(N-1-k) w_k^2
  *
- * with silence before the first frame. Not real-time safe. */
+ * with silence before the first frame. Not real-time safe, and for one thread at a time, as it
+ * uses FFTW's planner. */
 #pragma once
 
 #include "dsp/bounds.h"

@@ -1,0 +1,37 @@
+/* Least squares by the normal equations and a dense Cholesky solve: slow, and independent of every
+ * recursion that is tested against it. */
+#pragma once
+
+#include "dsp/bounds.h"
+#include "host-test/tests/support/signals.h"
+
+enum {
+    DENSE_SIZE = 136
+}; /* the most weights */
+
+/* Coloured references, correlated with each other, heard through short random paths in noise. */
+typedef struct {
+    uint32_t primaries, references;
+    Signal reference[MAX_CHANNELS], primary[MAX_CHANNELS], echo[MAX_CHANNELS];
+} Experiment;
+
+Experiment experiment(Layout layout, size_t frames, uint32_t path_taps, double noise_db);
+
+/* Tap k of reference r at frame n, at index r order + k, with silence before frame 0. */
+void regressor(const Experiment* data, uint32_t order, size_t n, double x[]);
+
+double inner(const double* a, const double* b, uint32_t size);
+
+typedef struct {
+    uint32_t size;
+    double matrix[DENSE_SIZE][DENSE_SIZE];
+    double right[DENSE_SIZE];
+} Equations;
+
+/* A prior of delta / taper^(k+1) on tap k of each reference. It lasts until the next call. */
+Equations* equations_begin(uint32_t references, uint32_t order, double delta, double taper);
+
+/* R = lambda R + x x', b = lambda b + x d */
+void equations_add(Equations* equations, double lambda, const double x[], double d);
+
+void equations_solve(const Equations* equations, double w[]);
