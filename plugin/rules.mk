@@ -16,4 +16,5 @@ $(BUILD)/obj/plugin/%.o: OWN_CFLAGS = $(call packages,--cflags,lv2)
 
 $(PLUGIN_LIBRARY): $(call objects,$(wildcard plugin/*.c) plugin/fftw/$(FFTW).c) $(DSP_LIBRARY)
 	@mkdir -p $(@D)
-	$(LINK) -shared $^ -Wl,--exclude-libs,ALL,--gc-sections $(FFTW_LIBS_$(FFTW)) -lm -pthread -o $@
+	$(LINK) -shared $^ -Wl,--exclude-libs,ALL,--gc-sections,-z,now \
+	    $(FFTW_LIBS_$(FFTW)) -lm -pthread -o $@

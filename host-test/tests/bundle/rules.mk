@@ -2,9 +2,15 @@
 
 BUNDLE_TESTS_DIR := $(TESTS_DIR)/bundle
 BUNDLE_SUPPORT   := $(BUILD)/libquell-bundle-test.a
-TESTS            += $(patsubst $(TESTS_DIR)/%.c,%,$(wildcard $(BUNDLE_TESTS_DIR)/test_*.c))
+BUNDLE_TESTS     := $(patsubst $(TESTS_DIR)/%.c,%,$(wildcard $(BUNDLE_TESTS_DIR)/test_*.c))
 
-$(BUILD)/obj/$(BUNDLE_TESTS_DIR)/%.o: OWN_CFLAGS = $(HOST_CFLAGS)
+# These look at the library as it is shipped. A sanitizer adds its own allocator and run-time
+# library, which other hosts do not load.
+UNSANITIZED_TESTS := bundle/test_real_time bundle/test_library bundle/test_other_hosts
+TESTS += $(filter-out $(if $(findstring -fsanitize,$(LINK)),$(UNSANITIZED_TESTS)),$(BUNDLE_TESTS))
+
+$(BUILD)/obj/$(BUNDLE_TESTS_DIR)/%.o: OWN_CFLAGS = $(HOST_CFLAGS) -D_GNU_SOURCE
+$(BUILD)/tidy/$(BUNDLE_TESTS_DIR)/%.ok: TIDY_FLAGS += -D_GNU_SOURCE
 
 $(BUNDLE_SUPPORT): $(call objects,$(wildcard $(BUNDLE_TESTS_DIR)/support/*.c))
 	rm -f $@
@@ -20,3 +26,5 @@ run-bundle/%: $(BUILD)/tests/bundle/% $(BUNDLE_FILES)
 	QUELL_BUNDLE=$(BUNDLE) $<
 
 $(BUILD)/tests/bundle/test_description: $(call objects,plugin/ports.c)
+$(BUILD)/tests/bundle/test_real_time: $(call objects,$(BUNDLE_TESTS_DIR)/watch/watch.c)
+$(BUILD)/tests/bundle/test_state_format: $(call objects,plugin/state.c)

@@ -32,13 +32,40 @@ const Plugin* plugin_for(Layout layout)
     return plugin;
 }
 
+Instance* make_instance(Layout layout, const LV2_Feature* feature)
+{
+    const LV2_Feature* const features[] = {&(LV2_Feature){LV2_URID__map, &urid_map}, feature, NULL};
+    Error error = {""};
+    Instance* instance = instance_new(plugin_for(layout), layout.rate, features, &error);
+    ck_assert_msg(instance, "%s", error.message);
+    return instance;
+}
+
 Instance* start(Layout layout)
 {
-    Error error = {""};
-    Instance* instance = instance_new(plugin_for(layout), layout.rate, URID_FEATURES, &error);
-    ck_assert_msg(instance, "%s", error.message);
+    Instance* instance = make_instance(layout, NULL);
     instance_activate(instance);
     return instance;
+}
+
+Instance* start_small(Layout layout)
+{
+    Instance* instance = start(layout);
+    set(instance, "order", (float)(SMALL_ORDER_S * layout.rate));
+    return instance;
+}
+
+Instance* start_trained(const Scene* scene)
+{
+    Instance* instance = start_small(scene->layout);
+    play(instance, scene, 0, duration(scene));
+    return instance;
+}
+
+void reactivate(Instance* instance)
+{
+    instance_deactivate(instance);
+    instance_activate(instance);
 }
 
 void set(Instance* instance, const char* symbol, float value)
@@ -76,7 +103,5 @@ void play(Instance* instance, const Scene* scene, double from, double to)
 
 void play_afresh(const Scene* scene)
 {
-    Instance* instance = start(scene->layout);
-    play(instance, scene, 0, duration(scene));
-    instance_free(instance);
+    instance_free(start_trained(scene));
 }

@@ -13,14 +13,28 @@ enum {
     VARIANTS
 };
 
+static const double SMALL_ORDER_S = 0.128;
+
 Layout variant(int which, double rate);
 
 /* From $QUELL_BUNDLE, which make sets. */
 const char* bundle_folder(void);
 const Plugin* plugin_for(Layout layout);
 
-/* An active instance with default controls, to be freed with instance_free(). */
+/* An instance with default controls, to be freed with instance_free(). The host offers it urid:map,
+ * and `feature` unless that is NULL. */
+Instance* make_instance(Layout layout, const LV2_Feature* feature);
+
+/* The same, and active. */
 Instance* start(Layout layout);
+
+/* The same, with an order that just holds the rooms of room_scene(), which is quicker to run. */
+Instance* start_small(Layout layout);
+
+/* A small one that has heard the whole scene. */
+Instance* start_trained(const Scene* scene);
+
+void reactivate(Instance* instance);
 
 void set(Instance* instance, const char* symbol, float value);
 
@@ -30,5 +44,5 @@ void play_block(Instance* instance, const Scene* scene, size_t first, uint32_t f
 /* Plays the scene between two times. */
 void play(Instance* instance, const Scene* scene, double from, double to);
 
-/* Plays all of it through a new instance with default controls. */
+/* Plays all of it through a new, small instance. */
 void play_afresh(const Scene* scene);

@@ -68,6 +68,21 @@ double removed_db(const Scene* scene, double from, double to)
     return worst;
 }
 
+Signal excerpt(Signal signal, double from, double to)
+{
+    const size_t first = (size_t)lround(from * signal.rate);
+    return (Signal){signal.samples + first, (size_t)lround(to * signal.rate) - first, signal.rate};
+}
+
+double largest(Signal signal)
+{
+    float size = 0;
+    for (size_t n = 0; n < signal.frames; ++n) {
+        size = isnan(signal.samples[n]) ? INFINITY : fmaxf(size, fabsf(signal.samples[n]));
+    }
+    return size;
+}
+
 static uint32_t bits(float sample)
 {
     uint32_t word = 0;

@@ -30,6 +30,12 @@ double duration(const Scene* scene);
 /* How far the echo is down between two times, on the worst output. */
 double removed_db(const Scene* scene, double from, double to);
 
+/* The same samples, between two times. */
+Signal excerpt(Signal signal, double from, double to);
+
+/* The size of the largest sample, or infinity if one is NaN. */
+double largest(Signal signal);
+
 /* Fails the test at the first sample whose bits differ. */
 void assert_same_signal(Signal a, Signal b);
 void assert_same_output(const Scene* a, const Scene* b);

@@ -1,0 +1,17 @@
+/* The inline display, as a host sees it. */
+#pragma once
+
+#include "host-test/tests/bundle/support/rig.h"
+#include "plugin/inline_display.h"
+
+static inline const InlineImage* render(Instance* instance, uint32_t width, uint32_t height)
+{
+    const InlineInterface* display =
+        lilv_instance_get_extension_data(instance->lilv, INLINE_DISPLAY_INTERFACE);
+    return display->render(lilv_instance_get_handle(instance->lilv), width, height);
+}
+
+static inline uint32_t pixel(const InlineImage* image, int x, int y)
+{
+    return ((const uint32_t*)(image->data + y * image->stride))[x];
+}

@@ -1,0 +1,178 @@
+/* A saved path cancels from the first sample, wherever it is restored. */
+#include "host-test/tests/bundle/support/saving.h"
+
+#include "host-test/host/urids.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+static const double RATE = 16000;
+static const double OPENING_S = 0.05; /* too short to learn in */
+
+static State learn(const Scene* scene)
+{
+    Instance* instance = start_trained(scene);
+    const State state = saved(instance);
+    instance_free(instance);
+    return state;
+}
+
+static Scene noise_scene(int which)
+{
+    return room_scene(variant(which, RATE), 4, white_noise, -INFINITY);
+}
+
+static double opening_db(Instance* instance, const Scene* scene)
+{
+    play(instance, scene, 0, OPENING_S);
+    return removed_db(scene, 0, OPENING_S);
+}
+
+START_TEST(a_reopened_session_cancels_at_once_and_goes_on)
+{
+    const Scene scene = noise_scene(_i % VARIANTS);
+    State state = learn(&scene);
+    ck_assert_double_lt(removed_db(&scene, 0, OPENING_S), 10);
+    ck_assert_uint_eq(state.properties[0].flags, LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
+
+    Instance* instance = reopened(scene.layout, &state);
+    set(instance, "adapt", _i < VARIANTS);
+    ck_assert_double_gt(opening_db(instance, &scene), 35);
+    play(instance, &scene, OPENING_S, 1);
+    ck_assert_double_gt(removed_db(&scene, OPENING_S, 1), 35);
+    instance_free(instance);
+    state_clear(&state);
+}
+END_TEST
+
+/* A few reflections, whose times fall on a frame at each rate used here. */
+static Scene sparse_scene(Signal x, double lag_s)
+{
+    const Signal echo = mixed(scaled(delayed(x, lag_s), -6), scaled(delayed(x, lag_s + 0.01), -12));
+    return mono_scene(x, echo, scaled(x, -INFINITY));
+}
+
+START_TEST(it_holds_the_delay)
+{
+    const Scene scene = sparse_scene(voice(RATE, 8, 1), 0.7);
+    Instance* teacher = start_trained(&scene);
+    State state = saved(teacher);
+
+    Instance* instance = reopened(scene.layout, &state);
+    play(instance, &scene, 0, 0.9);
+    ck_assert_double_gt(removed_db(&scene, 0, 0.9), 25);
+    ck_assert_float_eq_tol(instance_get(instance, "lag"), 700, 5);
+    instance_free(instance);
+    instance_free(teacher);
+    state_clear(&state);
+}
+END_TEST
+
+/* A voice is nearly all below 8 kHz, and so within the band that the rates share. */
+START_TEST(it_restores_at_another_rate)
+{
+    const double rates[][2] = {{48000, 44100}, {44100, 96000}, {48000, 16000}};
+    const Scene before = sparse_scene(white_noise(rates[_i][0], 3, 1), 0.02);
+    State state = learn(&before);
+
+    const Scene after = sparse_scene(voice(rates[_i][1], 0.5, 1), 0.02);
+    Instance* instance = reopened(after.layout, &state);
+    set(instance, "adapt", 0);
+    play(instance, &after, 0, 0.5);
+    ck_assert_double_gt(removed_db(&after, 0, 0.5), 30);
+    instance_free(instance);
+    state_clear(&state);
+}
+END_TEST
+
+/* Ardour restores, probes the latency, and may save again before any sound has played. */
+START_TEST(it_survives_until_it_is_used)
+{
+    const Scene scene = noise_scene(MONO);
+    State state = learn(&scene);
+    Instance* instance = make_instance(scene.layout, NULL);
+    ck_assert_int_eq(instance_restore(instance, &state), LV2_STATE_SUCCESS);
+    State again = saved(instance);
+    assert_same_state(&again, &state);
+
+    const Signal nothing = silence(RATE, 1);
+    const Scene probe = mono_scene(nothing, nothing, nothing);
+    set(instance, "reset", 1); /* as Ardour stores a trigger that was used */
+    for (int i = 0; i < 2; ++i) {
+        instance_activate(instance);
+        play(instance, &probe, 0, 1);
+        instance_deactivate(instance);
+    }
+    instance_activate(instance);
+    ck_assert_double_gt(opening_db(instance, &scene), 35);
+    instance_free(instance);
+    state_clear(&again);
+    state_clear(&state);
+}
+END_TEST
+
+START_TEST(a_running_instance_takes_it_up_and_a_preset_leaves_it)
+{
+    const Scene scene = noise_scene(MONO);
+    State state = learn(&scene);
+    Instance* instance = start(scene.layout);
+    set(instance, "adapt", 0);
+    play(instance, &scene, 0, 0.5);
+    ck_assert_int_eq(instance_restore(instance, &state), LV2_STATE_SUCCESS);
+    play(instance, &scene, 0.5, 1);
+    ck_assert_int_eq(instance_restore(instance, &(State){0}), LV2_STATE_SUCCESS);
+    play(instance, &scene, 1, 1.5);
+    ck_assert_double_gt(removed_db(&scene, 0.6, 1.5), 35);
+    instance_free(instance);
+    state_clear(&state);
+}
+END_TEST
+
+START_TEST(a_reset_is_saved_at_once)
+{
+    const Scene scene = noise_scene(MONO);
+    Instance* instance = start_trained(&scene);
+    set(instance, "reset", 1);
+    play_block(instance, &scene, 0, 1);
+    State state = saved(instance);
+    instance_free(instance);
+
+    instance = reopened(scene.layout, &state);
+    set(instance, "adapt", 0);
+    ck_assert_double_eq_tol(opening_db(instance, &scene), 0, 1e-3);
+    instance_free(instance);
+    state_clear(&state);
+}
+END_TEST
+
+/* lilv wrote the file after version 1 had learned the path of this scene. It must never change. */
+START_TEST(a_session_of_version_1_still_opens)
+{
+    const Scene scene = sparse_scene(voice(48000, 0.6, 1), 0.25);
+    Instance* instance = make_instance(scene.layout, NULL);
+    char file[PATH_MAX];
+    ck_assert_ptr_nonnull(realpath("host-test/tests/bundle/state-v1.ttl", file));
+    LilvState* state = lilv_state_new_from_file(instance->plugin->world, &urid_map, NULL, file);
+    ck_assert_ptr_nonnull(state);
+    lilv_state_restore(state, instance->lilv, NULL, NULL, 0, URID_FEATURES);
+    instance_activate(instance);
+    set(instance, "adapt", 0);
+    play(instance, &scene, 0, 0.6);
+    ck_assert_double_gt(removed_db(&scene, 0, 0.6), 30);
+    lilv_state_free(state);
+    instance_free(instance);
+}
+END_TEST
+
+const char* add_tests(TCase* tests)
+{
+    tcase_add_loop_test(tests, a_reopened_session_cancels_at_once_and_goes_on, 0, VARIANTS + 1);
+    tcase_add_test(tests, it_holds_the_delay);
+    tcase_add_loop_test(tests, it_restores_at_another_rate, 0, 3);
+    tcase_add_test(tests, it_survives_until_it_is_used);
+    tcase_add_test(tests, a_running_instance_takes_it_up_and_a_preset_leaves_it);
+    tcase_add_test(tests, a_reset_is_saved_at_once);
+    tcase_add_test(tests, a_session_of_version_1_still_opens);
+    return "state";
+}
