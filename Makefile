@@ -40,8 +40,11 @@ include dsp/rules.mk
 include plugin/rules.mk
 include ttl/rules.mk
 include host-test/host/rules.mk
+include host-test/cli/rules.mk
 include host-test/tests/rules.mk
+include host-test/demo/rules.mk
 include packaging/debian-packages.mk
+include packaging/rules.mk
 include .ci/rules.mk
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -2,6 +2,7 @@
 
 BUILD_PACKAGES := gcc libc6-dev pkg-config lv2-dev libfftw3-dev liblilv-dev libsndfile1-dev \
                   libsoxr-dev libcairo2-dev libjansson-dev 'libjack-jackd2-dev|libjack-dev'
-DEMO_PACKAGES  := $(BUILD_PACKAGES) pocketsphinx-testdata fonts-dejavu-core
-TEST_PACKAGES  := $(DEMO_PACKAGES) check 'jackd2|jackd1' lilv-utils sordi lv2file ffmpeg dpkg-dev
+DEMO_PACKAGES  := $(BUILD_PACKAGES) pocketsphinx-testdata sox fonts-dejavu-core
+TEST_PACKAGES  := $(DEMO_PACKAGES) check 'jackd2|jackd1' lilv-utils sordi lv2file ffmpeg \
+                  binutils dpkg-dev
 LINT_PACKAGES  := $(BUILD_PACKAGES) check clang-format clang-tidy shellcheck

@@ -1,0 +1,51 @@
+/* The audio that a recording is worked through in, so that memory does not grow with its length. */
+#pragma once
+
+#include "dsp/bounds.h"
+
+enum {
+    BLOCK = 4096 /* frames */
+};
+
+typedef enum {
+    TRACK_PRIMARY,
+    TRACK_REFERENCE,
+    TRACK_CLEANED,
+    TRACK_REMOVED,
+    TRACK_COUNT,
+} Track;
+
+/* Starts zeroed, and a channel that the recording lacks stays so. */
+typedef struct {
+    float samples[TRACK_COUNT][MAX_CHANNELS][BLOCK];
+    uint32_t frames;
+} Block;
+
+/* An array of pointers to a track's channels. */
+#define CHANNELS(block, track)                                                                     \
+    {                                                                                              \
+        (block)->samples[track][0], (block)->samples[track][1]                                     \
+    }
+
+static inline uint32_t track_channels(const Layout* layout, Track track)
+{
+    return track == TRACK_REFERENCE ? layout->references : layout->primaries;
+}
+
+/* The sum of a track's channels. */
+static inline float block_mix(const Block* block, Track track, uint32_t frame)
+{
+    return block->samples[track][0][frame] + block->samples[track][1][frame];
+}
+
+/* A delay of one track. */
+typedef struct {
+    float (*ring)[MAX_CHANNELS]; /* [frames], zeroed; not owned */
+    uint32_t frames;
+    uint32_t at;
+} TrackDelay;
+
+void block_delay(Block* block, Track track, TrackDelay* delay);
+
+/* Drops up to `frames` from the start of every track, and returns how many. */
+uint32_t block_drop(Block* block, uint32_t frames);

@@ -1,0 +1,45 @@
+/* Some channels of an audio file, at the rate that is asked for. */
+#pragma once
+
+#include "host-test/cli/block.h"
+#include "host-test/cli/text/messages.h"
+
+#include <sndfile.h>
+#include <soxr.h>
+
+enum {
+    MAX_PICKS = 2 * MAX_CHANNELS
+};
+
+/* Starts zeroed. */
+typedef struct {
+    const char* name;
+    SNDFILE* file;
+    SF_INFO info;
+    uint32_t picks[MAX_PICKS]; /* [pick_count] channels, from 0 */
+    uint32_t pick_count;
+    uint64_t position;   /* frames read, at the file's rate */
+    uint64_t not_finite; /* samples that were read as 0 instead */
+    bool ended;
+    int failure;      /* libsndfile's code */
+    soxr_t resampler; /* NULL at the file's own rate */
+    float* decoded;   /* [BLOCK][info.channels] */
+    float picked[BLOCK * MAX_PICKS];
+    float resampled[BLOCK * MAX_PICKS];
+} Source;
+
+bool source_open(Source* source, const char* name, Error* error);
+void source_close(Source* source);
+
+/* Once its channels are picked. The resampled audio is not delayed. */
+bool source_resample(Source* source, double rate, Error* error);
+
+/* Reads `*frames`, at most BLOCK, into one buffer per pick. At the end of the file it reads fewer,
+ * lowers `*frames`, and fills the rest with silence. */
+bool source_read(Source* source, float* const channels[], uint32_t* frames, Error* error);
+
+/* Frames, or 0 if the file does not say. */
+uint64_t source_length(const Source* source);
+
+/* Warns of what was wrong with the audio read so far. */
+void source_warn(const Source* source, Warnings* warnings);

@@ -1,0 +1,19 @@
+/* The plugin as the command line asks for it, and its path, which travels as LV2 state. */
+#pragma once
+
+#include "dsp/path.h"
+#include "host-test/cli/options.h"
+#include "host-test/host/bundle.h"
+#include "host-test/host/instance.h"
+
+/* Not yet active, with the controls and the --load-path of `options`. */
+Instance* hosting_start(Bundle* bundle, const Layout* layout, const Options* options, Error* error);
+
+/* Deactivates the instance, which then has its newest path to give. The taps are in `arena`. */
+bool hosting_get_path(Instance* instance, Arena* arena, Path* path, Error* error);
+
+/* The instance cancels with it once it is activated. */
+bool hosting_set_path(Instance* instance, const Path* path, Error* error);
+
+/* A control's value by name, such as that of `status`. Empty if it has none. */
+const char* hosting_label(const Instance* instance, const char* symbol);

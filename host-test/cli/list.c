@@ -1,0 +1,169 @@
+/* quell list */
+#include "host-test/cli/commands.h"
+#include "host-test/cli/controls.h"
+#include "host-test/cli/report/json.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    INDENT = 18, /* columns */
+    COLUMNS = 79,
+};
+
+static void print_wrapped(const char* text)
+{
+    while (*text) {
+        int length = (int)strlen(text);
+        if (length > COLUMNS - INDENT) {
+            for (length = COLUMNS - INDENT; length > 1 && text[length] != ' ';) {
+                --length;
+            }
+        }
+        printf("%*s%.*s\n", INDENT, "", length, text);
+        text += length + (text[length] == ' ');
+    }
+}
+
+static const ControlPort* algorithm_control(const Plugin* plugin)
+{
+    static const ControlPort none = {0};
+    const ControlPort* control = plugin_control(plugin, "algorithm");
+    return control ? control : &none;
+}
+
+static void print_algorithms(const Plugin* plugin)
+{
+    const ControlPort* control = algorithm_control(plugin);
+    puts("Algorithms, for --algorithm NAME or NUMBER:");
+    for (uint32_t i = 0; i < control->point_count; ++i) {
+        const ScalePoint* point = &control->points[i];
+        printf("  %2.0f  %s%s\n", (double)point->value, point->label,
+               point->value == control->initial ? " (default)" : "");
+    }
+}
+
+static void print_range(const ControlPort* control)
+{
+    if (control->toggled) {
+        printf("on or off");
+    } else if (control->enumeration && control->point_count == 2) {
+        printf("%s or %s", control->points[0].label, control->points[1].label);
+    } else {
+        printf("%g to %g%s%s", (double)control->minimum, (double)control->maximum,
+               *control->unit ? " " : "", control->unit);
+    }
+}
+
+static void print_controls(const Plugin* plugin)
+{
+    puts("Controls, for --set SYMBOL=VALUE:");
+    for (uint32_t i = 0; i < plugin->control_count; ++i) {
+        const ControlPort* control = &plugin->controls[i];
+        if (!control->output) {
+            const Text initial = control_format(control, control->initial);
+            printf("  %-*s ", INDENT - 3, control->symbol);
+            print_range(control);
+            printf(", default %s\n", initial.bytes);
+            print_wrapped(control->comment);
+        }
+    }
+}
+
+static void print_presets(const Plugin* plugin)
+{
+    puts("Presets, for --preset NAME:");
+    for (uint32_t i = 0; i < plugin->preset_count; ++i) {
+        const Preset* preset = &plugin->presets[i];
+        printf("  %-*s%s\n", INDENT - 2, preset_short_name(preset), preset->label);
+        print_wrapped(preset->comment);
+    }
+}
+
+static json_t* to_json_points(const ControlPort* control)
+{
+    json_t* list = json_array();
+    for (uint32_t i = 0; i < control->point_count; ++i) {
+        json_array_append_new(list, json_pack("{so so}", "value",
+                                              to_json_number((double)control->points[i].value),
+                                              "name", to_json_text(control->points[i].label)));
+    }
+    return list;
+}
+
+static json_t* to_json_algorithms(const Plugin* plugin)
+{
+    return to_json_points(algorithm_control(plugin));
+}
+
+static json_t* to_json_control(const ControlPort* control)
+{
+    json_t* object = json_pack("{ss ss ss ss sb}", "symbol", control->symbol, "name", control->name,
+                               "description", control->comment, "unit", control->unit, "reading",
+                               control->output);
+    json_object_set_new(object, "minimum", to_json_number((double)control->minimum));
+    json_object_set_new(object, "maximum", to_json_number((double)control->maximum));
+    json_object_set_new(object, "default", to_json_number((double)control->initial));
+    json_object_set_new(object, "named_values", to_json_points(control));
+    return object;
+}
+
+static json_t* to_json_controls(const Plugin* plugin)
+{
+    json_t* list = json_array();
+    for (uint32_t i = 0; i < plugin->control_count; ++i) {
+        json_array_append_new(list, to_json_control(&plugin->controls[i]));
+    }
+    return list;
+}
+
+static json_t* to_json_presets(const Plugin* plugin)
+{
+    json_t* list = json_array();
+    for (const Preset* at = plugin->presets; at < plugin->presets + plugin->preset_count; ++at) {
+        json_array_append_new(list,
+                              json_pack("{ss ss ss ss so}", "name", preset_short_name(at), "label",
+                                        at->label, "uri", at->uri, "description", at->comment,
+                                        "controls", to_json_values(plugin, at->values, false)));
+    }
+    return list;
+}
+
+static const struct {
+    const char* name;
+    void (*print)(const Plugin* plugin);
+    json_t* (*to_json)(const Plugin* plugin);
+} TOPICS[] = {
+    {"algorithms", print_algorithms, to_json_algorithms},
+    {"controls", print_controls, to_json_controls},
+    {"presets", print_presets, to_json_presets},
+};
+
+bool command_list(const Options* options, Bundle* bundle, Error* error)
+{
+    const Plugin* plugin = bundle_plugin(bundle, 1, 1, error);
+    if (!plugin) {
+        return false;
+    }
+    const char* wanted = options->files.count > 0 ? options->files.items[0] : NULL;
+    json_t* root = json_object();
+    uint32_t shown = 0;
+    for (size_t i = 0; i < sizeof TOPICS / sizeof *TOPICS; ++i) {
+        if (wanted && !text_same_name(wanted, TOPICS[i].name)) {
+            continue;
+        }
+        if (options->json) {
+            json_object_set_new(root, TOPICS[i].name, TOPICS[i].to_json(plugin));
+        } else {
+            fputs(shown > 0 ? "\n" : "", stdout);
+            TOPICS[i].print(plugin);
+        }
+        ++shown;
+    }
+    if (options->json && shown > 0) {
+        return print_json(root, error);
+    }
+    json_decref(root);
+    return shown > 0 ||
+           FAIL(error, "cannot list '%s': choose algorithms, controls or presets", wanted);
+}

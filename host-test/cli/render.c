@@ -1,0 +1,230 @@
+/* quell render */
+#include "dsp/settings.h"
+#include "host-test/cli/commands.h"
+#include "host-test/cli/files/path_file.h"
+#include "host-test/cli/hosting.h"
+#include "host-test/cli/pass.h"
+#include "host-test/cli/report/plot.h"
+#include "host-test/cli/report/summary.h"
+#include "host-test/cli/text/terminal.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+/* The first of two passes ends once it has cancelled for this long. It is the opening that needs
+ * its path, and what is learned an hour later may be another room's. */
+static const double REHEARSAL_S = 30;
+
+/* Removed sound this far below the primary is as good as none. */
+static const double NEGLIGIBLE_DB = 40;
+static const double LOUDER_DB = 1;
+
+typedef struct {
+    const Options* options;
+    Arena* arena;
+    Take take;
+    Instance* instance;
+    Pass pass;
+    Survey* survey;
+    Sink out, removed;
+    Output *path_file, *plot; /* or NULL */
+    Warnings warnings;
+} Render;
+
+static bool check_rereadable(const Options* options, Error* error)
+{
+    for (uint32_t i = 0; options->two_pass && i < options->files.count; ++i) {
+        struct stat file;
+        if (stat(options->files.items[i], &file) == 0 && S_ISFIFO(file.st_mode)) {
+            return FAIL(error, "--two-pass reads '%s' twice, so it cannot be a pipe",
+                        options->files.items[i]);
+        }
+    }
+    return true;
+}
+
+static bool open_sink(Render* render, Sink* sink, const char* name, Error* error)
+{
+    const Take* take = &render->take;
+    Output* output = output_open(name, render->options, error);
+    return output && sink_open(sink, output, &take->primary, take->layout.primaries, error);
+}
+
+static Output* open_plot(const Options* options, Error* error)
+{
+    if (!has_extension(options->plot, "png") && !has_extension(options->plot, "")) {
+        error_set(error, "cannot write '%s': a plot is a PNG file, so name it .png", options->plot);
+        return NULL;
+    }
+    return output_open(options->plot, options, error);
+}
+
+/* Everything that can be refused is refused here, before the work begins. */
+static bool prepare(Render* render, Bundle* bundle, Error* error)
+{
+    const Options* options = render->options;
+    if (!check_rereadable(options, error) || !take_open(&render->take, options, error)) {
+        return false;
+    }
+    const Layout layout = take_plugin_layout(&render->take);
+    return (render->instance = hosting_start(bundle, &layout, options, error)) &&
+           (render->survey =
+                survey_new(&render->take.layout, options->plot, render->arena, error)) &&
+           open_sink(render, &render->out, options->output, error) &&
+           (!options->removed || open_sink(render, &render->removed, options->removed, error)) &&
+           (!options->save_path ||
+            (render->path_file = path_file_open(options->save_path, options, error))) &&
+           (!options->plot || (render->plot = open_plot(options, error)));
+}
+
+static Progress show_progress(const Render* render, const char* label)
+{
+    const Take* take = &render->take;
+    return progress_begin(label, take->layout.rate, source_length(&take->primary),
+                          render->options->quiet);
+}
+
+static bool learn(Render* render, Error* error)
+{
+    Pass* pass = &render->pass;
+    Progress progress = show_progress(render, "learning");
+    pass_begin(pass, &render->take, render->instance);
+    double left = REHEARSAL_S * render->take.layout.rate;
+    bool good = true;
+    while (left > 0 && (good = pass_next(pass, error)) && pass->block.frames > 0) {
+        left -=
+            instance_get(render->instance, "status") == STATUS_CANCELLING ? pass->block.frames : 0;
+        progress_update(&progress, pass->fed);
+    }
+    progress_end(&progress);
+    return good;
+}
+
+/* It learns even with `adapt` off, which then freezes the second pass alone. */
+static bool rehearse(Render* render, Error* error)
+{
+    Instance* instance = render->instance;
+    const float adapt = instance_get(instance, "adapt");
+    instance_set(instance, "adapt", 1);
+    Path path;
+    if (!learn(render, error) || !pass_end(&render->pass, render->arena, &path, error)) {
+        return false;
+    }
+    instance_set(instance, "adapt", adapt);
+    take_close(&render->take);
+    return hosting_set_path(instance, &path, error) &&
+           take_open(&render->take, render->options, error);
+}
+
+static bool write_block(Render* render, Error* error)
+{
+    Block* block = &render->pass.block;
+    float* const cleaned[] = CHANNELS(block, TRACK_CLEANED);
+    float* const removed[] = CHANNELS(block, TRACK_REMOVED);
+    const bool monitor = instance_get(render->instance, "monitor") > 0;
+    return sink_write(&render->out, monitor ? removed : cleaned, block->frames, error) &&
+           (!render->removed.file || sink_write(&render->removed, removed, block->frames, error));
+}
+
+static bool clean(Render* render, Error* error)
+{
+    Pass* pass = &render->pass;
+    Progress progress = show_progress(render, "cleaning");
+    pass_begin(pass, &render->take, render->instance);
+    bool good = true;
+    while (good && (good = pass_next(pass, error)) && pass->block.frames > 0) {
+        survey_add(render->survey, &pass->block);
+        good = write_block(render, error);
+        progress_update(&progress, pass->fed);
+    }
+    progress_end(&progress);
+    return good;
+}
+
+static bool finish_files(Render* render, Error* error)
+{
+    sink_close(&render->out);
+    sink_close(&render->removed);
+    const Layout layout = take_plugin_layout(&render->take);
+    const char* name = render->take.primary.name;
+    const char* title = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
+    Path path;
+    if (!pass_end(&render->pass, render->arena, &path, error)) {
+        return false;
+    }
+    if (render->path_file && path.length == 0) {
+        WARN(&render->warnings, "empty-path", "no path was learned, so the saved one is empty");
+    }
+    return (!render->path_file || path_file_write(render->path_file, &layout, &path, error)) &&
+           (!render->plot || plot_write(render->plot, title, render->survey, &path, error)) &&
+           outputs_commit(error);
+}
+
+static Reach reach_of(const Instance* instance, double rate)
+{
+    const double early_ms = -(double)instance_get(instance, "lookahead");
+    if (instance_get(instance, "align") > 0) {
+        return (Reach){early_ms, INFINITY};
+    }
+    const double from_ms = early_ms + (double)instance_get(instance, "delay");
+    return (Reach){from_ms, from_ms + 1000 * (double)instance_get(instance, "taps") / rate};
+}
+
+static void warn_of_result(Render* render)
+{
+    const Instance* instance = render->instance;
+    const Slice* whole = &render->survey->levels.whole;
+    Warnings* warnings = &render->warnings;
+    if (survey_warn(render->survey, reach_of(instance, render->take.layout.rate), warnings)) {
+        return;
+    }
+    if (slice_reduction_db(whole) < -LOUDER_DB) {
+        WARN(warnings, "louder", "the output is %.1f dB louder than the primary",
+             -slice_reduction_db(whole));
+    } else if (slice_db(whole, TRACK_PRIMARY) - slice_db(whole, TRACK_REMOVED) > NEGLIGIBLE_DB) {
+        WARN(warnings, "nothing-removed", "next to nothing was removed; the last status was '%s'",
+             hosting_label(instance, "status"));
+    }
+}
+
+static bool report(Render* render, Error* error)
+{
+    Warnings* warnings = &render->warnings;
+    take_warn(&render->take, warnings);
+    warn_of_result(render);
+    sink_warn(&render->out, warnings);
+    sink_warn(&render->removed, warnings);
+
+    const Summary summary = {&render->take, &render->out, render->instance, &render->survey->levels,
+                             warnings};
+    if (!render->options->json && !render->options->quiet) {
+        summary_print(&summary);
+    }
+    warnings_print(warnings);
+    return !render->options->json || summary_print_json(&summary, error);
+}
+
+bool command_render(const Options* options, Bundle* bundle, Error* error)
+{
+    Arena arena = {0};
+    Render* render = ARENA_NEW(&arena, Render, 1);
+    if (!render) {
+        return FAIL(error, OUT_OF_MEMORY);
+    }
+    render->options = options;
+    render->arena = &arena;
+    outputs_guard_signals();
+
+    const bool done = prepare(render, bundle, error) &&
+                      (!options->two_pass || rehearse(render, error)) && clean(render, error) &&
+                      finish_files(render, error) && report(render, error);
+
+    sink_close(&render->out);
+    sink_close(&render->removed);
+    outputs_discard();
+    survey_close(render->survey);
+    instance_free(render->instance);
+    take_close(&render->take);
+    arena_free(&arena);
+    return done;
+}

@@ -1,0 +1,10 @@
+/* The picture of a render: levels and reduction over time, spectra, and the learned path. */
+#pragma once
+
+#include "dsp/path.h"
+#include "host-test/cli/files/outputs.h"
+#include "host-test/cli/report/survey.h"
+
+/* Writes a PNG. The survey has its spectra. `title` may be any bytes. */
+bool plot_write(Output* output, const char* title, const Survey* survey, const Path* path,
+                Error* error);

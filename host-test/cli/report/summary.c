@@ -1,0 +1,74 @@
+#include "host-test/cli/report/summary.h"
+
+#include "host-test/cli/hosting.h"
+#include "host-test/cli/report/json.h"
+#include "host-test/cli/text/text.h"
+
+#include <math.h>
+
+static const struct {
+    Track track;
+    const char* name;
+} TRACKS[] = {{TRACK_PRIMARY, "primary"},
+              {TRACK_REFERENCE, "reference"},
+              {TRACK_REMOVED, "removed"},
+              {TRACK_CLEANED, "cleaned"}};
+
+static const char* format_name(int code)
+{
+    SF_FORMAT_INFO info = {.format = code};
+    return sf_command(NULL, SFC_GET_FORMAT_INFO, &info, sizeof info) == 0 ? info.name : "";
+}
+
+static void print_levels(const Slice* whole)
+{
+    for (size_t i = 0; i < sizeof TRACKS / sizeof *TRACKS; ++i) {
+        const double level = slice_db(whole, TRACKS[i].track);
+        if (level > SILENCE_DB) {
+            printf("  %-10s %6.1f dBFS\n", TRACKS[i].name, level);
+        } else {
+            printf("  %-10s silent\n", TRACKS[i].name);
+        }
+    }
+}
+
+void summary_print(const Summary* summary)
+{
+    const Instance* instance = summary->instance;
+    const Sink* out = summary->out;
+    const Slice* whole = &summary->levels->whole;
+    const double rate = summary->take->layout.rate;
+    const Text name = text_printable(out->output->name);
+    printf("%s: %.1f s, %.0f Hz, %s, %s\n", name.bytes, (double)out->frames / rate, rate,
+           out->channels == 1 ? "mono" : "stereo",
+           format_name(out->format.code & SF_FORMAT_SUBMASK));
+    print_levels(whole);
+    printf("  %-10s %6.1f dB overall, %.1f dB in the best second\n", "reduction",
+           slice_reduction_db(whole), levels_best_db(summary->levels));
+    printf("  %s, %.0f taps. At the end: %s, lag %.1f ms, drift %.1f ppm\n",
+           hosting_label(instance, "algorithm"), (double)instance_get(instance, "taps"),
+           hosting_label(instance, "status"), (double)instance_get(instance, "lag"),
+           (double)instance_get(instance, "drift"));
+}
+
+bool summary_print_json(const Summary* summary, Error* error)
+{
+    const Instance* instance = summary->instance;
+    const Slice* whole = &summary->levels->whole;
+    json_t* levels = json_object();
+    for (size_t i = 0; i < sizeof TRACKS / sizeof *TRACKS; ++i) {
+        const double level = slice_db(whole, TRACKS[i].track);
+        json_object_set_new(levels, TRACKS[i].name,
+                            level > SILENCE_DB ? to_json_number(level) : json_null());
+    }
+    json_t* root = to_json_take(summary->take, summary->out->output->name, summary->warnings);
+    json_object_set_new(root, "reduction_db", to_json_number(slice_reduction_db(whole)));
+    json_object_set_new(root, "best_second_db", to_json_number(levels_best_db(summary->levels)));
+    json_object_set_new(root, "levels_dbfs", levels);
+    json_object_set_new(root, "clipped_samples", to_json_number((double)summary->out->clipped));
+    json_object_set_new(root, "plugin", to_json_text(instance->plugin->uri));
+    json_object_set_new(root, "controls",
+                        to_json_values(instance->plugin, instance->values, false));
+    json_object_set_new(root, "readings", to_json_values(instance->plugin, instance->values, true));
+    return print_json(root, error);
+}
