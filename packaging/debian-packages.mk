@@ -6,3 +6,4 @@ DEMO_PACKAGES  := $(BUILD_PACKAGES) pocketsphinx-testdata sox fonts-dejavu-core
 TEST_PACKAGES  := $(DEMO_PACKAGES) check 'jackd2|jackd1' lilv-utils sordi lv2file ffmpeg \
                   binutils dpkg-dev
 LINT_PACKAGES  := $(BUILD_PACKAGES) check clang-format clang-tidy shellcheck
+HOST_PACKAGES  := $(TEST_PACKAGES) ardour jalv pipewire wireplumber dbus-daemon

@@ -16,11 +16,12 @@ $(BUNDLE_SUPPORT): $(call objects,$(wildcard $(BUNDLE_TESTS_DIR)/support/*.c))
 	rm -f $@
 	$(AR) rcs $@ $^
 
-$(BUILD)/tests/bundle/%: $(BUILD)/obj/$(BUNDLE_TESTS_DIR)/%.o $(BUNDLE_SUPPORT) $(TEST_SUPPORT) \
-                         $(HOST_LIBRARY) $(DSP_LIBRARY)
+BUNDLE_TEST_LIBRARIES := $(BUNDLE_SUPPORT) $(TEST_SUPPORT) $(HOST_LIBRARY) $(DSP_LIBRARY)
+BUNDLE_TEST_LIBS       = $(call packages,--libs,check sndfile jack) $(HOST_LIBS) -ldl
+
+$(BUILD)/tests/bundle/%: $(BUILD)/obj/$(BUNDLE_TESTS_DIR)/%.o $(BUNDLE_TEST_LIBRARIES)
 	@mkdir -p $(@D)
-	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(call packages,--libs,check sndfile) $(HOST_LIBS) \
-	    -ldl -o $@
+	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(BUNDLE_TEST_LIBS) -o $@
 
 run-bundle/%: $(BUILD)/tests/bundle/% $(BUNDLE_FILES)
 	QUELL_BUNDLE=$(BUNDLE) $<

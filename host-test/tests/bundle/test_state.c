@@ -46,13 +46,6 @@ START_TEST(a_reopened_session_cancels_at_once_and_goes_on)
 }
 END_TEST
 
-/* A few reflections, whose times fall on a frame at each rate used here. */
-static Scene sparse_scene(Signal x, double lag_s)
-{
-    const Signal echo = mixed(scaled(delayed(x, lag_s), -6), scaled(delayed(x, lag_s + 0.01), -12));
-    return mono_scene(x, echo, scaled(x, -INFINITY));
-}
-
 START_TEST(it_holds_the_delay)
 {
     const Scene scene = sparse_scene(voice(RATE, 8, 1), 0.7);
@@ -146,13 +139,12 @@ START_TEST(a_reset_is_saved_at_once)
 }
 END_TEST
 
-/* lilv wrote the file after version 1 had learned the path of this scene. It must never change. */
 START_TEST(a_session_of_version_1_still_opens)
 {
-    const Scene scene = sparse_scene(voice(48000, 0.6, 1), 0.25);
+    const Scene scene = sparse_scene(voice(48000, 0.6, 1), FIXTURE_LAG_S);
     Instance* instance = make_instance(scene.layout, NULL);
     char file[PATH_MAX];
-    ck_assert_ptr_nonnull(realpath("host-test/tests/bundle/state-v1.ttl", file));
+    ck_assert_ptr_nonnull(realpath(FIXTURE, file));
     LilvState* state = lilv_state_new_from_file(instance->plugin->world, &urid_map, NULL, file);
     ck_assert_ptr_nonnull(state);
     lilv_state_restore(state, instance->lilv, NULL, NULL, 0, URID_FEATURES);

@@ -5,11 +5,14 @@
 #include <ftw.h>
 #include <libgen.h>
 #include <limits.h>
+#include <signal.h>
 #include <sndfile.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum {
@@ -37,17 +40,28 @@ void enter_scratch_folder(void)
     ck_assert(realpath(bundle_folder(), path) && setenv("QUELL_BUNDLE", path, 1) == 0);
     ck_assert(setenv("LV2_PATH", dirname(path), 1) == 0);
     ck_assert(mkdtemp(scratch) && chdir(scratch) == 0 && setenv("HOME", scratch, 1) == 0);
+    unsetenv("XDG_CONFIG_HOME");
+    unsetenv("XDG_CACHE_HOME");
+    setenv("JACK_DEFAULT_SERVER", basename(scratch), 1);
+    setenv("JACK_NO_START_SERVER", "1", 1);
     atexit(remove_scratch);
+}
+
+__attribute__((format(printf, 2, 0))) static const char*
+compose(const char* preamble, const char* format, va_list arguments)
+{
+    static char command[512];
+    const int length = snprintf(command, sizeof command, "%s", preamble);
+    vsnprintf(command + length, sizeof command - (size_t)length, format, arguments);
+    return command;
 }
 
 const char* shell(const char* format, ...)
 {
     static char output[2 * KEPT_BYTES + 1];
-    char command[512] = "exec 2>&1 </dev/null; ";
-    const size_t preamble = strlen(command);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(command + preamble, sizeof command - preamble, format, arguments);
+    const char* command = compose("exec 2>&1 </dev/null; ", format, arguments);
     va_end(arguments);
 
     FILE* pipe = popen(command, "r");
@@ -59,8 +73,31 @@ const char* shell(const char* format, ...)
         memmove(output, output + dropped, size);
     }
     output[size] = '\0';
-    ck_assert_msg(pclose(pipe) == 0, "%s\nfailed:\n%s", command + preamble, output);
+    ck_assert_msg(pclose(pipe) == 0, "%s\nfailed:\n%s", command, output);
     return output;
+}
+
+pid_t spawn(const char* format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char* command = compose("exec >/dev/null 2>&1 </dev/null ", format, arguments);
+    va_end(arguments);
+
+    const pid_t program = fork();
+    if (program == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGTERM);
+        execl("/bin/sh", "sh", "-c", command, NULL);
+        _exit(EXIT_FAILURE);
+    }
+    ck_assert_int_gt(program, 0);
+    return program;
+}
+
+void stop(pid_t program)
+{
+    kill(program, SIGTERM);
+    ck_assert_int_eq(waitpid(program, NULL, 0), program);
 }
 
 void write_sound(const char* name, const Signal channels[], uint32_t count)

@@ -39,6 +39,12 @@ Scene room_scene(Layout layout, double seconds, Source* source, double talker_db
     return retake(scene);
 }
 
+Scene sparse_scene(Signal x, double lag_s)
+{
+    const Signal echo = mixed(scaled(delayed(x, lag_s), -6), scaled(delayed(x, lag_s + 0.01), -12));
+    return mono_scene(x, echo, scaled(x, -INFINITY));
+}
+
 Scene retake(Scene scene)
 {
     for (uint32_t p = 0; p < scene.layout.primaries; ++p) {

@@ -21,6 +21,9 @@ Scene mono_scene(Signal reference, Signal echo, Signal wanted);
 typedef Signal Source(double rate, double seconds, uint64_t seed);
 Scene room_scene(Layout layout, double seconds, Source* source, double talker_db);
 
+/* Two reflections of `x`, 10 ms apart, and nothing else. */
+Scene sparse_scene(Signal x, double lag_s);
+
 /* The same inputs, with outputs of its own. */
 Scene retake(Scene scene);
 

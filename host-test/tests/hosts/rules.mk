@@ -1,0 +1,23 @@
+# `make test-hosts` installs Ardour, jalv and PipeWire, and drives them. `make check-hosts` installs
+# nothing, and `make run-hosts/test_NAME` drives one.
+
+HOSTS_DIR  := $(TESTS_DIR)/hosts
+HOST_TESTS := $(patsubst $(TESTS_DIR)/%.c,%,$(wildcard $(HOSTS_DIR)/test_*.c))
+
+$(BUILD)/obj/$(HOSTS_DIR)/%.o: OWN_CFLAGS = $(HOST_CFLAGS)
+
+$(BUILD)/tests/hosts/%: $(BUILD)/obj/$(HOSTS_DIR)/%.o $(call objects,$(HOSTS_DIR)/call.c) \
+                        $(BUNDLE_TEST_LIBRARIES)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(BUNDLE_TEST_LIBS) -o $@
+
+run-hosts/%: $(BUILD)/tests/hosts/% $(BUNDLE_FILES)
+	QUELL_BUNDLE=$(BUNDLE) $<
+
+.PHONY: test-hosts check-hosts
+check-hosts: $(addprefix run-,$(HOST_TESTS))
+
+test-hosts:
+	@packaging/install-packages $(HOST_PACKAGES)
+	@$(MAKE) $(SUBMAKE_FLAGS) bundle $(HOST_TESTS:%=$(BUILD)/tests/%)
+	@$(MAKE) -j1 --no-print-directory check-hosts
