@@ -60,7 +60,7 @@ static void make_stages(Canceller* self)
         self->estimate[p] = history_make(arena, RECENT + TICK);
     }
     self->convolver = convolver_new(arena, layout, isa);
-    self->aligner = aligner_make(arena, layout, isa, self->convolver);
+    aligner_init(&self->aligner, arena, layout, isa, self->convolver);
     self->learner = learner_make(arena, layout, isa, self->convolver);
     self->outlet = outlet_make(arena, layout);
 }
@@ -190,7 +190,7 @@ static void begin_tick(Canceller* self)
         forget(self);
     }
     adopt_settings(self);
-    learner_upset(&self->learner, aligner_begin_tick(&self->aligner, &self->settings));
+    aligner_begin_tick(&self->aligner, &self->settings);
     learner_begin_tick(&self->learner, &self->settings);
 }
 
@@ -265,6 +265,8 @@ static void end_tick(Canceller* self, const Span* last)
     Levels levels = input_levels(self);
     outlet_end_tick(&self->outlet, &tick, &levels);
     meter_watch(&self->meter, &levels, self->layout.rate);
+    const uint32_t taps = learner_taps(&self->layout, &self->settings);
+    learner_upset(&self->learner, aligner_end_tick(&self->aligner, &tick, &self->settings, taps));
     follow_offsets(self, self->primaries, self->layout.primaries);
     follow_offsets(self, self->references, self->layout.references);
 }
@@ -312,7 +314,7 @@ Report canceller_report(const Canceller* self)
         .taps = learner_taps(layout, &self->requested),
         .reduction_db = meter_reduction_db(&self->meter),
         .memory_s = learner_memory(layout, &self->requested),
-        .lag_ms = 1000 * path.delay / layout->rate,
+        .lag_ms = 1000 * (self->time > 0 ? aligner_lag(&self->aligner) : path.delay) / layout->rate,
         .drift_ppm = 1e6 * path.drift,
         .status = meter_status(&self->meter, &self->requested),
     };
@@ -322,7 +324,7 @@ Path canceller_path(const Canceller* self)
 {
     Path path = self->restored;
     if (self->time > 0) {
-        path = (Path){.delay = aligner_delay(&self->aligner), .drift = self->aligner.drift};
+        path = (Path){.delay = aligner_delay(&self->aligner), .drift = self->aligner.drift.rate};
     }
     path.rate = self->layout.rate;
     path.length = convolver_length(self->convolver);

@@ -8,6 +8,11 @@
 /* Of each pole. The mean then holds 20 Hz at -56 dB, and settles within two seconds. */
 static const double OFFSET_S = 0.2;
 
+/* A mean under this share of the power, averaged for so long, does no harm. It may be infrasound
+ * that reaches the primary like any other sound, and so it is left in. */
+static const float OFFSET_SHARE = 0.02F;
+static const double POWER_S = 5;
+
 void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to)
 {
     if (!input) {
@@ -26,7 +31,8 @@ void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to)
 
 void offset_follow(Offset* offset, const float samples[TICK], double rate)
 {
-    if (tick_product(samples, samples) == 0) {
+    const float energy = tick_product(samples, samples);
+    if (energy == 0) {
         *offset = (Offset){0};
         return;
     }
@@ -36,7 +42,11 @@ void offset_follow(Offset* offset, const float samples[TICK], double rate)
     }
     const float step = (float)(TICK / (rate * OFFSET_S));
     offset->first += step * (sum / TICK - offset->first);
-    offset->mean += step * (offset->first - offset->mean);
+    offset->power += (float)(TICK / (rate * POWER_S)) * (energy / TICK - offset->power);
+    offset->power = fmaxf(offset->power, offset->first * offset->first);
+    const float share = offset->present ? OFFSET_SHARE / 4 : OFFSET_SHARE;
+    offset->present = offset->first * offset->first > share * offset->power;
+    offset->mean += step * ((offset->present ? offset->first : 0) - offset->mean);
 }
 
 void offset_remove(const Offset* offset, const float* samples, uint32_t frames, float* to)

@@ -11,7 +11,10 @@ void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to)
 
 /* A signal's mean, through two poles, so that next to nothing of the audio is in it. */
 typedef struct {
-    float first, mean;
+    float first; /* after one pole */
+    float mean;  /* after both; zero while it is too small to be an offset */
+    float power; /* of the signal, with its mean */
+    bool present;
 } Offset;
 
 /* Takes a whole tick. */

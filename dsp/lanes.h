@@ -17,3 +17,12 @@ typedef struct {
 
 /* Groups that hold the bins of a real transform of `size` samples. */
 #define GROUPS_OF(size) ((size) / 2 / LANES + 1)
+
+static inline float lanes_sum(const RealLanes* lanes)
+{
+    float sum = 0;
+    for (int lane = 0; lane < LANES; ++lane) {
+        sum += lanes->at[lane];
+    }
+    return sum;
+}

@@ -2,13 +2,23 @@
 
 #include "dsp/numbers.h"
 
-Aligner aligner_make(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver)
+/* Taps kept before the first arrival, for a converter's pre-ringing and for a step toward the
+ * loudspeaker. A short filter keeps a quarter of itself. */
+#define LEAD_S TUNE(lead, 0.006)
+
+/* The lead may be this many times shorter or longer before the line is moved. */
+static const double LEAD_LATITUDE = 3;
+
+void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa,
+                  Convolver* convolver)
 {
-    return (Aligner){
-        .layout = *layout,
-        .convolver = convolver,
-        .line = delay_line_make(arena, layout, isa),
-    };
+    aligner->layout = *layout;
+    aligner->convolver = convolver;
+    aligner->line = delay_line_make(arena, layout, isa);
+    aligner->frames = frames_make(arena, layout->rate, isa);
+    aligner->correlator = correlator_make(arena, &aligner->frames, aligner->line.longest);
+    aligner->locator = locator_make(arena, &aligner->correlator);
+    aligner->tracker = tracker_make(arena, layout, &aligner->correlator);
 }
 
 double aligner_delay(const Aligner* aligner)
@@ -16,29 +26,40 @@ double aligner_delay(const Aligner* aligner)
     return aligner->line.delay - aligner->lookahead;
 }
 
+double aligner_lag(const Aligner* aligner)
+{
+    return aligner_delay(aligner) + aligner->onset;
+}
+
 /* Shifts the taps to make up for a first tap that has moved `frames` later. */
-static void compensate(Aligner* aligner, double frames)
+static Upset compensate(Aligner* aligner, double frames)
 {
     const int32_t shift = (int32_t)lround(clamp(frames, -MAX_ORDER, MAX_ORDER));
-    convolver_shift(aligner->convolver, shift, MAX_ORDER);
+    if (shift != 0) {
+        convolver_shift(aligner->convolver, shift, MAX_ORDER);
+        tracker_clear(&aligner->tracker);
+        aligner->onset -= shift;
+    }
     convolver_realign(aligner->convolver);
+    return UPSET_PATH;
 }
 
 void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t lookahead)
 {
     aligner->lookahead = lookahead;
-    aligner->drift = drift;
-    aligner->forgotten = false;
+    aligner->forgotten = aligner->watching = false;
+    drift_start(&aligner->drift, drift);
     delay_line_restart(&aligner->line, delay + lookahead);
-    if (aligner->line.delay != delay + lookahead) {
-        compensate(aligner, aligner_delay(aligner) - delay);
-    }
+    compensate(aligner, aligner_delay(aligner) - delay);
+    aligner->onset = 0;
 }
 
 void aligner_forget(Aligner* aligner)
 {
-    aligner->drift = 0;
-    aligner->forgotten = aligner->line.delay != 0;
+    drift_start(&aligner->drift, 0);
+    aligner->forgotten = true;
+    aligner->watching = false;
+    aligner->onset = 0;
 }
 
 static double wanted_delay(const Aligner* aligner, const Settings* settings, uint32_t lookahead)
@@ -46,12 +67,11 @@ static double wanted_delay(const Aligner* aligner, const Settings* settings, uin
     if (!settings->align) {
         return round(settings->delay_ms * aligner->layout.rate / 1000);
     }
-    if (aligner->forgotten) {
+    if (aligner->forgotten || aligner->line.delay == 0) {
         return 0;
     }
     const double more = (double)lookahead - aligner->lookahead;
-    return aligner->line.delay == 0 ? 0
-                                    : clamp(aligner->line.delay + more, 0, aligner->line.longest);
+    return clamp(aligner->line.delay + more, 0, aligner->line.longest);
 }
 
 bool aligner_must_move(const Aligner* aligner, const Settings* settings, uint32_t lookahead)
@@ -62,23 +82,106 @@ bool aligner_must_move(const Aligner* aligner, const Settings* settings, uint32_
 
 Upset aligner_obey(Aligner* aligner, const Settings* settings, uint32_t lookahead)
 {
-    if (!aligner_must_move(aligner, settings, lookahead)) {
-        aligner->forgotten = false;
-        return UPSET_NONE;
+    Upset upset = UPSET_NONE;
+    if (aligner_must_move(aligner, settings, lookahead)) {
+        const double before = aligner_delay(aligner);
+        delay_line_jump(&aligner->line, wanted_delay(aligner, settings, lookahead));
+        aligner->lookahead = lookahead;
+        aligner->watching = false;
+        upset = compensate(aligner, aligner_delay(aligner) - before);
     }
-    const double before = aligner_delay(aligner);
-    delay_line_jump(&aligner->line, wanted_delay(aligner, settings, lookahead));
-    aligner->lookahead = lookahead;
+    if (aligner->forgotten || !settings->align) {
+        aligner->onset = 0;
+    }
     aligner->forgotten = false;
-    compensate(aligner, aligner_delay(aligner) - before);
-    return UPSET_PATH;
+    return upset;
 }
 
-Upset aligner_begin_tick(Aligner* aligner, const Settings* settings)
+void aligner_begin_tick(Aligner* aligner, const Settings* settings)
 {
-    if (!settings->align) {
-        aligner->drift = 0;
+    Drift* drift = &aligner->drift;
+    if (!settings->align && drift->locked) {
+        drift_start(drift, 0);
     }
-    delay_line_glide(&aligner->line, aligner->drift * TICK);
+    const double push = aligner->watching ? drift->push : 0;
+    delay_line_glide(&aligner->line, (drift->rate + push) * TICK);
+}
+
+/* Moves the line by about `frames`, and the taps against it. */
+static Upset recentre(Aligner* aligner, double frames)
+{
+    const double before = aligner->line.delay;
+    const double step = clamp(round(frames), -floor(before), floor(aligner->line.longest - before));
+    if (step == 0) {
+        return UPSET_NONE;
+    }
+    delay_line_jump(&aligner->line, before + step);
+    return compensate(aligner, step);
+}
+
+static Upset place(Aligner* aligner, Arrival arrival, uint32_t taps)
+{
+    const double lead = fmin(LEAD_S * aligner->layout.rate, taps / 4.0);
+    const double first = arrival.first - aligner->line.delay;
+    aligner->onset = arrival.strongest - aligner->line.delay;
+    if (aligner->onset < lead / LEAD_LATITUDE - 1 || first > lead * LEAD_LATITUDE + 1) {
+        return recentre(aligner, first - lead);
+    }
+    /* A gliding line needs some delay of its own to interpolate in. */
+    if (aligner->drift.locked && aligner->line.delay < SINC_REACH / 2.0 && first > SINC_REACH) {
+        return recentre(aligner, fmin(first / 2, 4 * SINC_REACH));
+    }
+    return UPSET_NONE;
+}
+
+/* A dropped or repeated buffer moves the echo by whole frames. */
+static Upset rejoin(Aligner* aligner, double delay)
+{
+    const double before = aligner->line.delay;
+    const double wanted = before + round(delay - before);
+    tracker_restore(&aligner->tracker, aligner->convolver);
+    locator_clear(&aligner->locator);
+    delay_line_jump(&aligner->line, wanted);
+    return compensate(aligner, aligner->line.delay - wanted);
+}
+
+static void listen(Aligner* aligner, const Span* tick)
+{
+    const float* reference[MAX_CHANNELS];
+    const float* primary[MAX_CHANNELS];
+    for (uint32_t r = 0; r < aligner->layout.references; ++r) {
+        reference[r] = history_end(&aligner->line.input[r]);
+    }
+    for (uint32_t p = 0; p < aligner->layout.primaries; ++p) {
+        primary[p] = tick->primary[p] + TICK;
+    }
+    correlator_listen(&aligner->correlator, &aligner->layout, reference, primary);
+    tracker_keep(&aligner->tracker, aligner->convolver);
+    drift_listen(&aligner->drift, &aligner->frames, &aligner->layout, tick);
+}
+
+Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* settings, uint32_t taps)
+{
+    if (!settings->align || !settings->adapt) {
+        aligner->watching = false;
+        return UPSET_NONE;
+    }
+    if (!aligner->watching) {
+        correlator_clear(&aligner->correlator);
+        locator_clear(&aligner->locator);
+        tracker_clear(&aligner->tracker);
+        aligner->watching = true;
+    }
+    if (tick->time % aligner->frames.hop == TICK) {
+        listen(aligner, tick);
+    }
+    double delay = aligner->line.delay;
+    if (tracker_search(&aligner->tracker, &delay)) {
+        return rejoin(aligner, delay);
+    }
+    Arrival arrival;
+    if (locator_search(&aligner->locator, taps / 3.0, &arrival)) {
+        return place(aligner, arrival, taps);
+    }
     return UPSET_NONE;
 }

@@ -1,20 +1,31 @@
-/* Keeps the reference in step with its echo, so that the taps are spent on the room. */
+/* Keeps the reference in step with its echo, so that the taps are spent on the room. It steers the
+ * delay line by the settings, or by three observers: the locator finds an echo, the tracker follows
+ * it across jumps, and the drift loop follows it in between. */
 #pragma once
 
 #include "dsp/align/delay_line.h"
+#include "dsp/align/drift.h"
+#include "dsp/align/locator.h"
+#include "dsp/align/tracker.h"
 #include "dsp/learner.h"
-#include "dsp/path.h"
 
 typedef struct {
     Layout layout;
     Convolver* convolver;
     DelayLine line;
-    uint32_t lookahead; /* frames by which the primary is late */
-    double drift;       /* of the delay, in frames per frame   */
-    bool forgotten;     /* the delay is yet to return to zero  */
+    uint32_t lookahead; /* frames by which the primary is late                     */
+    double onset;       /* frames from the first tap to the strongest arrival      */
+    bool forgotten;     /* the delay is yet to return to zero                      */
+    bool watching;      /* the observers are up to date                            */
+    Frames frames;
+    Correlator correlator;
+    Locator locator;
+    Tracker tracker;
+    Drift drift;
 } Aligner;
 
-Aligner aligner_make(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver);
+void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa,
+                  Convolver* convolver);
 
 /* Begins at a path's delay and drift. The convolver holds that path's taps. */
 void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t lookahead);
@@ -27,8 +38,13 @@ bool aligner_must_move(const Aligner* aligner, const Settings* settings, uint32_
 /* Moves the delay line to suit the settings, and the taps so that the path stays where it was. */
 Upset aligner_obey(Aligner* aligner, const Settings* settings, uint32_t lookahead);
 
-/* At every tick's start. */
-Upset aligner_begin_tick(Aligner* aligner, const Settings* settings);
+void aligner_begin_tick(Aligner* aligner, const Settings* settings);
+
+/* Watches a whole tick, and may move the delay line and the path. `taps` is the order in force. */
+Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* settings, uint32_t taps);
 
 /* The delay of the first tap, against the primary as it arrives. */
 double aligner_delay(const Aligner* aligner);
+
+/* The same of the strongest arrival, once that is known. */
+double aligner_lag(const Aligner* aligner);

@@ -28,7 +28,7 @@ static Floats root(Floats a)
 static Floats share(const Bands* bands, const BandRules* rules, uint32_t lane)
 {
     return rules->trust *
-           clamp_floats((GET(benefit) - TUNE(blo, 0.3)) / (TUNE(bhi, 0.7) - TUNE(blo, 0.3)), 0, 1);
+           clamp_floats((GET(benefit) - TUNE(blo, -9)) / (TUNE(bhi, -8) - TUNE(blo, -9)), 0, 1);
 }
 
 static void learn_lanes(const Bands* bands, const BandRules* rules, const ComplexLanes* primary,
@@ -64,33 +64,38 @@ static void learn_lanes(const Bands* bands, const BandRules* rules, const Comple
     SET(square, square);
     ADD(SUM_CROSS, cross);
     ADD(SUM_SQUARE, square);
-    const Floats level =
-        TUNE(prior, 1) * min_floats(cross / (square + 1e-36F), all_floats(rules->ceiling));
-    const Floats before = GET(prior);
-    const Floats doubt = (1 - share(bands, rules, lane)) * (1 - rules->warm);
-    const Floats prior = before + doubt * (level - before);
-    SET(prior, prior);
-    const Floats shrink = if_above(before, prior, prior / (before + 1e-36F), one);
-    const Floats grant = max_floats(prior - before, zero) + rules->reopening * level;
-    const Floats bound = max_floats(level, energy);
-    const Floats scale = shrink * if_above(bound, GET(spread), one + rules->forgetting, one);
+    const Floats level = min_floats(cross / (square + 1e-36F), all_floats(rules->ceiling));
+    SET(ratio, level);
+    const Floats prior = GET(prior);
+    const Floats grant = rules->reopening * (energy + TUNE(eps, 0.1) * level);
+    const Floats bound = max_floats(prior, energy);
+    const Floats scale =
+        if_above(bound, GET(spread),
+                 one + rules->forgetting * (power(y) / (power(y) + TUNE(act, 1) * r)), one);
     const Floats wander = if_above(bound * 2, GET(spread), all_floats(rules->wander), zero);
     const Floats repair = one + GET(repair);
 
     Complexes gain[MAX_SIZE];
     Complexes u[MAX_SIZE];
+    Complexes c[MAX_SIZE];
     Complexes x[MAX_SIZE];
     Complexes* p = (Complexes*)bands->covariance + lane / FLOAT_LANES * (size * (size + 1) / 2);
+    const Complexes* const p0 = p;
     Floats spread = zero;
     const Floats root_scale = root(scale);
+    const Floats pull = GET(pull) * scale;
     for (uint32_t i = 0; i < size; ++i) {
         const Complexes ui = u[i] = times(load_complexes(bands->downdate + i, lane), root_scale);
+        c[i] = load_complexes(bands->column + i, lane);
+        const Complexes ci = times(c[i], pull);
         const Complexes xi = x[i] = load_complexes(bands->input + i, lane);
         Complexes a = {0};
         Complexes b = {0};
         for (uint32_t j = 0; j < i; ++j, ++p) {
-            const Complexes v = {p->re * scale - ui.re * u[j].re - ui.im * u[j].im,
-                                 p->im * scale - ui.im * u[j].re + ui.re * u[j].im};
+            const Complexes v = {p->re * scale - ui.re * u[j].re - ui.im * u[j].im -
+                                     ci.re * c[j].re - ci.im * c[j].im,
+                                 p->im * scale - ui.im * u[j].re + ui.re * u[j].im -
+                                     ci.im * c[j].re + ci.re * c[j].im};
             *p = v;
             a.re += v.re * x[j].re;
             b.re += v.im * x[j].im;
@@ -99,10 +104,16 @@ static void learn_lanes(const Bands* bands, const BandRules* rules, const Comple
             gain[j].re = gain[j].re + v.re * xi.re - v.im * xi.im;
             gain[j].im = gain[j].im - v.re * xi.im - v.im * xi.re;
         }
-        const Floats diagonal = max_floats(p->re * scale - power(ui), zero) * repair +
-                                grant * bands->envelope[i] +
-                                wander * (power(load_complexes(bands->weights + i, lane)) +
-                                          TUNE(wenv, 0.1) * energy * bands->envelope[i]);
+        const Floats allowed = load_floats(bands->allowed[i].at + lane) * scale * repair;
+        const Floats added =
+            max_floats(prior * bands->shape[i] * TUNE(jump, 0.25) - allowed, zero) +
+            grant * bands->envelope[i] +
+            wander * (power(load_complexes(bands->weights + i, lane)) +
+                      TUNE(wenv, 0.1) * energy * bands->shape[i]);
+        const Floats diagonal =
+            max_floats(p->re * scale - power(ui) - correlation(ci, c[i]), zero) * repair + added;
+        store_floats(bands->allowed[i].at + lane, allowed + added);
+        store_floats(bands->variance[i].at + lane, diagonal);
         (p++)->re = diagonal;
         spread += diagonal;
         gain[i] = (Complexes){a.re + b.re + diagonal * xi.re, a.im + b.im - diagonal * xi.im};
@@ -113,24 +124,53 @@ static void learn_lanes(const Bands* bands, const BandRules* rules, const Comple
         s += x[i].re * gain[i].re - x[i].im * gain[i].im;
     }
     SET(repair, if_above(zero, s, 4 * GET(repair) + 1e-6F, zero));
-    const Floats inverse = if_above(s, zero, 1 / (r * TUNE(rscale, 1) + s), zero);
-    const Floats root_inverse = root(inverse * TUNE(down, 1));
+    const Floats inverse = if_above(
+        s, zero, 1 / (max_floats(r - TUNE(rs, 0) * s, TUNE(rfloor, 0.1) * r) * TUNE(rscale, 1) + s),
+        zero);
+    const Floats root_inverse = root(inverse);
     const Complexes step = times(e, inverse);
+
+    /* pseudo-measurement */
+    const uint32_t t = rules->turn;
+    const Complexes ut = times(gain[t], root_inverse);
+    const Floats ptt = max_floats(p0[t * (t + 1) / 2 + t].re - power(ut), zero) + 1e-30F;
+    const Floats allowed = max_floats(load_floats(bands->allowed[t].at + lane), ptt);
+    const Floats target =
+        min_floats(max_floats(prior * bands->shape[t] + 1e-30F, allowed * TUNE(tighten, 0.01)),
+                   allowed * TUNE(loosen, 2));
+    const Floats delta = (ptt / target - ptt / allowed); /* times ptt */
+    store_floats(bands->allowed[t].at + lane, target * TUNE(slack, 1.001));
+    const Floats new_pull = if_above(ptt, all_floats(1e-25F), delta / (1 + delta), zero);
+    SET(pull, new_pull);
+    const Floats unit = 1 / root(ptt);
+    const Complexes wt = times(add_product(load_complexes(bands->weights + t, lane), gain[t], step),
+                               -new_pull * unit);
 
     const Floats mean_excitation = max_floats(excitation, GET(excitation) * TUNE(exk, 0.95));
     SET(excitation, mean_excitation);
     const Complexes miss =
         difference(times(held, share(bands, rules, lane)), load_complexes(estimate, lane));
+    const Floats missed = GET(missed) + 0.2F * (power(miss) - GET(missed));
+    const Floats moving = GET(moving) + 0.2F * (power(trend) - GET(moving));
+    SET(missed, missed);
+    SET(moving, moving);
+    const Floats sure = missed / (missed + TUNE(cmov, 3) * moving + TINY);
     const Complexes mend =
-        times(miss, rules->correction_step /
+        times(miss, sure * rules->correction_step /
                         (mean_excitation +
                          TUNE(creg, 0.01) * (power(miss) + noise) / (bound + 1e-20F) + TINY));
     for (uint32_t i = 0; i < size; ++i) {
+        const Complexes ui = times(gain[i], root_inverse);
+        Complexes col = i >= t ? p0[i * (i + 1) / 2 + t] : p0[t * (t + 1) / 2 + i];
+        col.im = i >= t ? col.im : -col.im;
+        col = times(add_conjugate_product(col, ui, times(ut, -one)),
+                    if_above(ptt, all_floats(1e-25F), unit, zero));
+        store_complexes(bands->column + i, lane, col);
         store_complexes(
             bands->weights + i, lane,
-            add_product(times(load_complexes(bands->weights + i, lane), shrink * (1 + rules->gain)),
-                        gain[i], step));
-        store_complexes(bands->downdate + i, lane, times(gain[i], root_inverse));
+            add_product(add_product(load_complexes(bands->weights + i, lane), gain[i], step), col,
+                        wt));
+        store_complexes(bands->downdate + i, lane, ui);
         store_complexes(bands->correction + i, lane,
                         add_conjugate_product(load_complexes(bands->correction + i, lane),
                                               times(mend, all_floats(bands->envelope[i])), x[i]));
@@ -147,15 +187,13 @@ static void learn_lanes(const Bands* bands, const BandRules* rules, const Comple
     ADD(SUM_FIT, fit);
     ADD(SUM_FIT_SQUARE, fit * fit);
     ADD(SUM_FIT_POWER, fit_power);
-    const Floats precision = 1 / (r + power(stale) + power(trend));
-    const Floats agreement = correlation(stale, trend) * precision;
+    const Floats echo = power(held) + TUNE(eps, 0.1) * level * excitation * TUNE(eps2, 0.3);
+    const Floats precision = 1 / (echo + TUNE(ew, 1) * (noise + power(stale)) + TINY);
+    const Floats agreement = correlation(stale, trend) *
+                             root(echo / (power(trend) + 1e-12F * echo + 1e-30F)) * precision;
     ADD(SUM_TREND, agreement);
     ADD(SUM_TREND_SQUARE, agreement * agreement);
-    ADD(SUM_TREND_POWER, power(trend) * precision);
-    const Floats wt = power(trend) * precision;
-    ADD(SUM_ERROR, wt * power(stale) * weight);
-    ADD(SUM_ECHO, wt * (power(d) + power(held)) * weight);
-    ADD(SUM_DOUBT, s * precision);
+    ADD(SUM_TREND_POWER, echo * precision);
     const Floats gp = 1 / (r + power(e) + TUNE(gsh, 0.01) * power(y));
     ADD(SUM_GAIN, correlation(e, y) * gp);
     ADD(SUM_GAIN_POWER, power(y) * gp);
@@ -169,8 +207,51 @@ static void learn(const Bands* bands, const BandRules* rules, const ComplexLanes
     }
 }
 
+static void estimate_prior(const Bands* bands, const BandRules* rules)
+{
+    RealLanes energy[MAX_SIZE] = {0};
+    RealLanes count[MAX_SIZE] = {0};
+    for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
+        Floats sum = TUNE(n0, 1) * TUNE(prior, 0.5) * GET(ratio);
+        Floats n = all_floats(TUNE(n0, 1));
+        for (uint32_t i = 0; i < bands->size; ++i) {
+            const Floats w = power(load_complexes(bands->weights + i, lane));
+            const Floats allowed = load_floats(bands->allowed[i].at + lane);
+            const Floats known =
+                max_floats(allowed - load_floats(bands->variance[i].at + lane), all_floats(0)) /
+                (allowed + 1e-30F);
+            sum += w * (TUNE(ard, 1) / bands->shape[i]);
+            n += known;
+            store_floats(energy[i].at + lane, w);
+            store_floats(count[i].at + lane, known);
+        }
+        const Floats prior = min_floats(sum / n, all_floats(rules->ceiling * TUNE(pceil, 2)));
+        SET(prior, prior);
+        const Floats inverse = 1 / (prior + 1e-25F);
+        for (uint32_t i = 0; i < bands->size; ++i) {
+            store_floats(energy[i].at + lane, load_floats(energy[i].at + lane) * inverse);
+        }
+    }
+    float total = 0;
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        Floats e = {0};
+        Floats n = {0};
+        for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
+            e += load_floats(energy[i].at + lane);
+            n += load_floats(count[i].at + lane);
+        }
+        const float shape = (TUNE(ard, 1) * sum_floats(e) + TUNE(m0, 1) * bands->envelope[i]) /
+                            (sum_floats(n) + TUNE(m0, 1));
+        total += bands->shape[i] += TUNE(sstep, 0.3) * (shape - bands->shape[i]);
+    }
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        bands->shape[i] /= total;
+    }
+}
+
 static void conclude(const Bands* bands, const BandRules* rules, ComplexLanes* taps)
 {
+    estimate_prior(bands, rules);
     for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
         const Floats factor = share(bands, rules, lane);
         for (uint32_t i = 0; i < bands->size; ++i) {
@@ -192,4 +273,23 @@ static void conclude(const Bands* bands, const BandRules* rules, ComplexLanes* t
     }
 }
 
-const BandKernels ISA_TABLE(band_kernels) = {learn, conclude};
+static void adopt(const Bands* bands, uint32_t known, float doubt)
+{
+    const uint32_t size = bands->size;
+    for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
+        Floats energy = {0};
+        for (uint32_t i = 0; i < size; ++i) {
+            energy += power(load_complexes(bands->weights + i, lane));
+        }
+        SET(prior, energy);
+        Complexes* p = (Complexes*)bands->covariance + lane / FLOAT_LANES * (size * (size + 1) / 2);
+        for (uint32_t i = 0; i < size; ++i) {
+            const Floats allowed =
+                energy * bands->envelope[i] + power(load_complexes(bands->weights + i, lane));
+            store_floats(bands->allowed[i].at + lane, allowed);
+            p[i * (i + 1) / 2 + i].re = allowed * (i < known ? doubt : 1);
+        }
+    }
+}
+
+const BandKernels ISA_TABLE(band_kernels) = {learn, conclude, adopt};

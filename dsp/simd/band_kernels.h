@@ -14,6 +14,7 @@ typedef struct {
     RealLanes benefit;       /* the factor on the estimate that would fit the primary best */
     RealLanes repair;        /* share of its diagonal that P needs to stay positive      */
     RealLanes excitation;    /* smoothed X                                               */
+    RealLanes ratio, pull, missed, moving;
 } BandState;
 
 typedef struct {
@@ -28,6 +29,10 @@ typedef struct {
     ComplexLanes* trend;       /* [M], the way that `held` has been moving            */
     ComplexLanes* correction;  /* [M], makes up for what the path cannot hold         */
     BandState* state;
+    ComplexLanes* column;
+    RealLanes* allowed;
+    RealLanes* variance;
+    float* shape;
 } Bands;
 
 /* Sums over the bands and hops of a cycle, a lane apart. */
@@ -60,6 +65,7 @@ typedef struct {
     float trust;   /* 0..1: how far an echo has been found at all */
     float warm;
     float gain;
+    uint32_t turn;
 } BandRules;
 
 typedef struct {
@@ -69,6 +75,7 @@ typedef struct {
 
     /* Ends a cycle, and writes the taps that the path is to be made of. */
     void (*conclude)(const Bands* bands, const BandRules* rules, ComplexLanes* taps);
+    void (*adopt)(const Bands* bands, uint32_t known, float doubt);
 } BandKernels;
 
 ISA_DECLARE(BandKernels, band_kernels)

@@ -45,6 +45,19 @@ static void add_spectra(const ComplexLanes* a, const ComplexLanes* b, uint32_t c
     }
 }
 
+static void average_products(const ComplexLanes* a, const ComplexLanes* b, float keep,
+                             ComplexLanes* mean, uint32_t groups)
+{
+    for (uint32_t g = 0; g < groups; ++g) {
+        for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
+            const Complexes kept = times(load_complexes(mean + g, lane), all_floats(keep));
+            store_complexes(
+                mean + g, lane,
+                add_product(kept, load_complexes(a + g, lane), load_complexes(b + g, lane)));
+        }
+    }
+}
+
 /* The compiler turns these two into shuffles. */
 static void to_lanes(const Complex* restrict bins, ComplexLanes* restrict lanes, uint32_t stride,
                      uint32_t groups)
@@ -71,5 +84,5 @@ static void from_lanes(const ComplexLanes* restrict lanes, uint32_t stride, Comp
 }
 
 const SignalKernels ISA_TABLE(signal_kernels) = {
-    filter, add_products, add_spectra, to_lanes, from_lanes,
+    filter, add_products, add_spectra, average_products, to_lanes, from_lanes,
 };

@@ -18,6 +18,10 @@ typedef struct {
     void (*add_spectra)(const ComplexLanes* a, const ComplexLanes* b, uint32_t count,
                         ComplexLanes* sum, uint32_t groups);
 
+    /* mean[g] = keep mean[g] + a[g] b[g] */
+    void (*average_products)(const ComplexLanes* a, const ComplexLanes* b, float keep,
+                             ComplexLanes* mean, uint32_t groups);
+
     /* Between FFTW's layout, padded to whole groups, and groups that lie `stride` apart. */
     void (*to_lanes)(const Complex* bins, ComplexLanes* lanes, uint32_t stride, uint32_t groups);
     void (*from_lanes)(const ComplexLanes* lanes, uint32_t stride, Complex* bins, uint32_t groups);

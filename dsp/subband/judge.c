@@ -33,7 +33,7 @@ void judge_conclude(Judge* judge, const Geometry* geometry, double forgetting)
     const double* mean = judge->mean;
     const double* slow = judge->slow;
     BandRules* rules = &judge->rules;
-    rules->ceiling = (float)fmin(1e8, TUNE(ceil, 10) * now[SUM_CROSS] / (now[SUM_SQUARE] + 1e-36));
+    rules->ceiling = (float)fmin(1e8, TUNE(ceil, 5) * now[SUM_CROSS] / (now[SUM_SQUARE] + 1e-36));
     rules->forgetting = (float)(pow(fmax(forgetting, 1e-3), -10 * geometry->hop_s) - 1);
     judge->cycles += judge->cycles < 1000;
     rules->correction_step = judge->cycles > 3 ? TUNE(cstep, 0.03) : 0;
@@ -41,6 +41,7 @@ void judge_conclude(Judge* judge, const Geometry* geometry, double forgetting)
     const double fit_z = slow[SUM_FIT] / sqrt(slow[SUM_FIT_SQUARE] + 1e-9);
     const double fit = slow[SUM_FIT] / (slow[SUM_FIT_POWER] + 1e-9);
     if (fit_z > TUNE(fz, 12) && fit > TUNE(fon, 0.4)) {
+        judge->cycles *= judge->found;
         judge->found = true;
     } else if (fit < TUNE(foff, 0.2) && slow[SUM_FIT_POWER] > 30) {
         judge->found = false;
@@ -50,15 +51,12 @@ void judge_conclude(Judge* judge, const Geometry* geometry, double forgetting)
 
     const double z = mean[SUM_TREND] / sqrt(mean[SUM_TREND_SQUARE] + 1e-9);
     const double beta = mean[SUM_TREND] / (mean[SUM_TREND_POWER] + 1e-9);
-    const double misfit = mean[SUM_ERROR] / (mean[SUM_ECHO] + 1e-9);
-    const double alarm = clamp((z - TUNE(z0, 10)) / TUNE(z1, 10), 0, 1) *
-                         clamp((beta - TUNE(b0, 0.5)) / TUNE(b1, 2), 0, 1);
-    const double open = alarm * misfit * TUNE(open, 3);
-    judge->wander =
-        clamp(judge->wander * exp(TUNE(qrate, 0) * seconds * clamp(z - TUNE(qz, 3), -5, 5)),
-              TUNE(q0, 1e-6), TUNE(qmax, 1e-1));
-    rules->wander = (float)((judge->wander + open) * geometry->hop_s);
-    rules->reopening = (float)(open * TUNE(openp, 0.3) * geometry->hop_s);
+    const double alarm = clamp((z - TUNE(z0, 12)) / TUNE(z1, 8), 0, 1);
+    const double misfit = beta * beta;
+    const double open = alarm * misfit * TUNE(open, 30);
+    judge->wander = TUNE(q0, 1e-6);
+    rules->wander = (float)((judge->wander + open * TUNE(openw, 1)) * geometry->hop_s);
+    rules->reopening = (float)(open * geometry->hop_s);
     TRACE(0, z);
     TRACE(1, beta);
     TRACE(2, 10 * log10(misfit + 1e-9));

@@ -25,6 +25,8 @@ enum {
     TREND,
     CORRECTION,
     RESULT,
+    COLUMN,
+    VARIANCES,
     VECTORS
 };
 
@@ -35,6 +37,7 @@ typedef struct {
     BandState states[MAX_GROUPS];
     ComplexLanes primary[MAX_GROUPS], estimate[MAX_GROUPS];
     Judge judge;
+    float shapes[MAX_GROUPS][MAX_BAND_TAPS * MAX_CHANNELS];
     bool muted;
 } Channel;
 
@@ -126,6 +129,10 @@ static Bands bands_of(Subband* subband, Channel* channel, uint32_t group)
         .trend = channel->vectors[TREND] + first,
         .correction = channel->vectors[CORRECTION] + first,
         .state = &channel->states[group],
+        .column = channel->vectors[COLUMN] + first,
+        .allowed = (RealLanes*)(channel->vectors[VARIANCES] + first),
+        .variance = (RealLanes*)(channel->vectors[VARIANCES] + first) + subband->geometry.size,
+        .shape = channel->shapes[group],
     };
 }
 
@@ -157,12 +164,23 @@ static void clear(Subband* subband, Channel* channel, uint32_t group)
     memset(bands.covariance, 0, geometry_triangle(&subband->geometry) * sizeof(ComplexLanes));
     memset(bands.downdate, 0, bytes);
     memset(bands.trend, 0, bytes);
+    memset(bands.column, 0, bytes);
+    memset(bands.allowed, 0, bytes);
+    memcpy(bands.shape, bands.envelope, bands.size * sizeof(float));
     memset(bands.correction, 0, bytes);
     memcpy(bands.latest, bands.weights, bytes);
     memcpy(bands.held, bands.weights, bytes);
     *bands.state = (BandState){0};
     for (int lane = 0; lane < LANES; ++lane) {
         bands.state->benefit.at[lane] = TUNE(ben0, 0.7);
+    }
+    if (channel->judge.found) {
+        subband->kernels->adopt(
+            &bands,
+            min_u32(bands.size, subband->layout.references *
+                                    (EARLY_TAPS + 1 +
+                                     convolver_length(subband->convolver) / subband->geometry.hop)),
+            TUNE(warm, 0.003));
     }
 }
 
@@ -192,6 +210,7 @@ static void analyse(Subband* subband, const Span* tick)
         bank_analyse(&subband->bank, geometry, tick->estimate[p] + TICK - late, channel->estimate,
                      1);
         channel->muted = false;
+        channel->judge.rules.turn = (channel->judge.rules.turn + 1) % geometry->size;
         for (uint32_t i = 2; i < 6; ++i) {
             const uint32_t age = late + i * geometry->hop;
             channel->muted |= energy(tick->primary[p] + TICK - age, geometry->hop) <=

@@ -1,0 +1,109 @@
+#include "dsp/align/locator.h"
+
+#include "dsp/numbers.h"
+
+#include <string.h>
+
+#define SWEEP_S TUNE(lsweep, 0.12)
+#define MEMORY_S                                                                                   \
+    TUNE(lmem, 1.5) /* long enough for double talk, too short for drift to smear a peak */
+
+/* A peak is an arrival if it is this many deviations above chance, */
+#define SIGNIFICANCE TUNE(lz, 10)
+/* and this far above the rows' mean peak, for a steady tone correlates at every lag. */
+#define PROMINENCE TUNE(lprom, 2.5)
+
+static const float REPEAT = 0.8F; /* a loop in the music gives peaks so alike: take the earliest */
+#define PRECURSOR TUNE(lpre, 0.3) /* of the strongest: an earlier peak that must be kept */
+static const double AGREEMENT_S = 0.002;
+
+Locator locator_make(Arena* arena, const Correlator* correlator)
+{
+    return (Locator){
+        .correlator = correlator,
+        .cross = ARENA_NEW(arena, Frame, correlator->rows),
+        .variance = ARENA_NEW(arena, float, correlator->rows),
+        .peaks = ARENA_NEW(arena, Peak, correlator->rows),
+    };
+}
+
+void locator_clear(Locator* locator)
+{
+    memset(locator->cross, 0, locator->correlator->rows * sizeof(Frame));
+    memset(locator->variance, 0, locator->correlator->rows * sizeof(float));
+    locator->next = 0;
+    locator->due = 0;
+    locator->last = NAN;
+}
+
+static void search_row(Locator* locator, uint32_t row)
+{
+    const Correlator* correlator = locator->correlator;
+    const float keep = 1 - (float)(SWEEP_S / MEMORY_S);
+    Frame* cross = &locator->cross[row];
+    for (int g = 0; g < FRAME_GROUPS; ++g) {
+        ComplexLanes* sum = &cross->groups[g];
+        const ComplexLanes now = correlator->cross[row].groups[g];
+        for (int lane = 0; lane < LANES; ++lane) {
+            sum->re[lane] = keep * sum->re[lane] + now.re[lane];
+            sum->im[lane] = keep * sum->im[lane] + now.im[lane];
+        }
+    }
+    locator->variance[row] = keep * keep * locator->variance[row] + correlator->variance[row];
+    locator->peaks[row] = correlator_peak(correlator, cross, row);
+    locator->peaks[row].height = fabsf(locator->peaks[row].height);
+}
+
+static bool stands_out(const Locator* locator, uint32_t row, float mean)
+{
+    const float height = locator->peaks[row].height;
+    return height > PROMINENCE * mean && height > SIGNIFICANCE * sqrtf(locator->variance[row] + 1);
+}
+
+static bool conclude(Locator* locator, double reach, Arrival* arrival)
+{
+    const Correlator* correlator = locator->correlator;
+    const Peak* peaks = locator->peaks;
+    float highest = 0;
+    float mean = 0;
+    for (uint32_t row = 0; row < correlator->rows; ++row) {
+        highest = fmaxf(highest, peaks[row].height);
+        mean += peaks[row].height / (float)correlator->rows;
+    }
+    uint32_t best = 0;
+    while (peaks[best].height < REPEAT * highest) {
+        ++best;
+    }
+    while (best + 1 < correlator->rows && peaks[best + 1].height > peaks[best].height) {
+        ++best;
+    }
+    uint32_t first = 0;
+    while (first < best &&
+           (peaks[first].lag < peaks[best].lag - reach ||
+            peaks[first].height < PRECURSOR * highest || !stands_out(locator, first, mean))) {
+        ++first;
+    }
+    TRACE(7, peaks[best].height / sqrtf(locator->variance[best] + 1));
+    TRACE(8, peaks[best].height / (mean + 1e-9));
+    TRACE(9, peaks[best].lag * correlator->frames->hop_s / correlator->frames->hop * 1000);
+    *arrival = (Arrival){peaks[first].lag, peaks[best].lag};
+    const double before = locator->last;
+    locator->last = stands_out(locator, best, mean) ? arrival->strongest : (double)NAN;
+    return fabs(locator->last - before) <
+           AGREEMENT_S / correlator->frames->hop_s * correlator->frames->hop;
+}
+
+bool locator_search(Locator* locator, double reach, Arrival* arrival)
+{
+    const Correlator* correlator = locator->correlator;
+    const double tick_s = correlator->frames->hop_s * TICK / correlator->frames->hop;
+    for (locator->due += correlator->rows * tick_s / SWEEP_S; locator->due >= 1; --locator->due) {
+        search_row(locator, locator->next++);
+        if (locator->next == correlator->rows) {
+            locator->next = 0;
+            locator->due = 0;
+            return conclude(locator, reach, arrival);
+        }
+    }
+    return false;
+}

@@ -1,0 +1,196 @@
+#include "dsp/align/tracker.h"
+
+#include "dsp/numbers.h"
+
+#include <string.h>
+
+#define RENEW_S TUNE(trenew, 0.5)       /* of full activity, which is a second or more of speech */
+static const double MISSING_PACE = 0.2; /* of ageing, while a jump may be yet to be found */
+static const double LOOK_S = 0.04;
+static const double SWEEP_S = 0.05;
+
+/* In deviations above chance: the path is where it should be, or is elsewhere. */
+#define PRESENT TUNE(tpres, 7)
+#define SIGNIFICANCE TUNE(tz, 10)
+#define PROMINENCE                                                                                 \
+    TUNE(tprom, 2.5) /* over the rows' mean peak, and over what is left at the old delay */
+
+/* The whole signature must match better than a single arrival does. If not, it is another room. */
+#define LIKENESS TUNE(tlike, 1)
+
+static Keepsake keepsake_make(Arena* arena, const Layout* layout)
+{
+    Keepsake keepsake = {0};
+    for (uint32_t p = 0; p < layout->primaries; ++p) {
+        for (uint32_t r = 0; r < layout->references; ++r) {
+            keepsake.taps[p][r] = ARENA_NEW(arena, float, MAX_ORDER);
+        }
+    }
+    return keepsake;
+}
+
+Tracker tracker_make(Arena* arena, const Layout* layout, const Correlator* correlator)
+{
+    return (Tracker){
+        .layout = *layout,
+        .correlator = correlator,
+        .older = keepsake_make(arena, layout),
+        .newer = keepsake_make(arena, layout),
+    };
+}
+
+void tracker_clear(Tracker* tracker)
+{
+    tracker->older.length = tracker->newer.length = 0;
+    tracker->age_s = 0;
+    tracker->next = tracker->rest = 0;
+    tracker->missing = false;
+}
+
+static void take_signature(Tracker* tracker)
+{
+    const Frames* frames = tracker->correlator->frames;
+    for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
+        frames_take_path(frames, tracker->older.taps[0], tracker->layout.references,
+                         tracker->older.length, q * frames->hop, &tracker->signature[q]);
+    }
+    for (int g = 0; g < FRAME_GROUPS; ++g) {
+        for (int lane = 0; lane < LANES; ++lane) {
+            float energy = 1e-20F;
+            for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
+                energy += bin_power(&tracker->signature[q].groups[g], lane);
+            }
+            const float scale = 1 / sqrtf(energy);
+            for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
+                tracker->signature[q].groups[g].re[lane] *= scale;
+                tracker->signature[q].groups[g].im[lane] *= -scale;
+            }
+        }
+    }
+}
+
+void tracker_keep(Tracker* tracker, const Convolver* convolver)
+{
+    const Correlator* correlator = tracker->correlator;
+    const double pace = tracker->missing ? MISSING_PACE : 1;
+    tracker->age_s += pace * (double)correlator->activity * correlator->frames->hop_s;
+    if (tracker->age_s < RENEW_S || tracker->next > 0) {
+        return;
+    }
+    const Keepsake spare = tracker->older;
+    tracker->older = tracker->newer;
+    tracker->newer = spare;
+    tracker->newer.length = convolver_length(convolver);
+    for (uint32_t p = 0; p < tracker->layout.primaries; ++p) {
+        for (uint32_t r = 0; r < tracker->layout.references; ++r) {
+            memcpy(spare.taps[p][r], convolver_taps(convolver, p, r),
+                   tracker->newer.length * sizeof(float));
+        }
+    }
+    tracker->age_s = 0;
+    take_signature(tracker);
+}
+
+void tracker_restore(Tracker* tracker, Convolver* convolver)
+{
+    for (uint32_t p = 0; p < tracker->layout.primaries; ++p) {
+        for (uint32_t r = 0; r < tracker->layout.references; ++r) {
+            const size_t bytes = tracker->older.length * sizeof(float);
+            memcpy(convolver_draft(convolver, p, r), tracker->older.taps[p][r], bytes);
+            memcpy(tracker->newer.taps[p][r], tracker->older.taps[p][r], bytes);
+        }
+    }
+    convolver_publish(convolver, tracker->older.length);
+    tracker->newer.length = tracker->older.length;
+    tracker->age_s = 0;
+}
+
+static uint32_t rows_under(const Tracker* tracker, uint32_t row)
+{
+    return min_u32(SIGNATURE_ROWS, tracker->correlator->rows - row);
+}
+
+static Frame matched(const Tracker* tracker, uint32_t row)
+{
+    const Correlator* correlator = tracker->correlator;
+    Frame sum = {0};
+    correlator->frames->spectrum.kernels->add_spectra(
+        correlator->cross[row].groups, tracker->signature[0].groups, rows_under(tracker, row),
+        sum.groups, FRAME_GROUPS);
+    return sum;
+}
+
+static float match_at(const Tracker* tracker, double delay)
+{
+    const Frame cross = matched(tracker, correlator_row(tracker->correlator, delay));
+    return correlator_at(tracker->correlator, &cross, delay);
+}
+
+static Peak match_in(const Tracker* tracker, uint32_t row)
+{
+    const Frame cross = matched(tracker, row);
+    return correlator_peak(tracker->correlator, &cross, row);
+}
+
+static float deviation(const Tracker* tracker, uint32_t row)
+{
+    return sqrtf(tracker->correlator->variance[row] + 1);
+}
+
+static bool conclude(const Tracker* tracker, double* delay)
+{
+    const Correlator* correlator = tracker->correlator;
+    const Peak peak = match_in(tracker, tracker->best);
+    float single = 0;
+    for (uint32_t row = tracker->best; row < tracker->best + rows_under(tracker, tracker->best);
+         ++row) {
+        single =
+            fmaxf(single, fabsf(correlator_peak(correlator, &correlator->cross[row], row).height));
+    }
+    const float rival = fmaxf(tracker->sum / (float)correlator->rows, match_at(tracker, *delay));
+    TRACE(10, peak.height / deviation(tracker, tracker->best));
+    TRACE(11, peak.height / (single + 1e-9));
+    if (peak.height <= SIGNIFICANCE * deviation(tracker, tracker->best) ||
+        peak.height <= PROMINENCE * rival || peak.height <= LIKENESS * single) {
+        return false;
+    }
+    *delay = peak.lag;
+    return true;
+}
+
+/* Whether the path is so faint at its delay that it is worth a search. */
+static bool look(Tracker* tracker, double delay)
+{
+    if (tracker->older.length == 0 || tracker->rest-- > 0) {
+        return false;
+    }
+    tracker->rest = (uint32_t)(LOOK_S * tracker->layout.rate / TICK);
+    const uint32_t row = correlator_row(tracker->correlator, delay);
+    tracker->missing = match_at(tracker, delay) < PRESENT * deviation(tracker, row);
+    tracker->highest = tracker->sum = 0;
+    tracker->best = 0;
+    return tracker->missing && deviation(tracker, row) > TUNE(tdev, 3);
+}
+
+bool tracker_search(Tracker* tracker, double* delay)
+{
+    if (tracker->next == 0 && !look(tracker, *delay)) {
+        return false;
+    }
+    const uint32_t rows = tracker->correlator->rows;
+    const uint32_t share = (uint32_t)ceil(rows * TICK / (SWEEP_S * tracker->layout.rate));
+    for (const uint32_t end = min_u32(rows, tracker->next + share); tracker->next < end;
+         ++tracker->next) {
+        const float height = match_in(tracker, tracker->next).height;
+        tracker->sum += fabsf(height);
+        if (height > tracker->highest) {
+            tracker->highest = height;
+            tracker->best = tracker->next;
+        }
+    }
+    if (tracker->next < rows) {
+        return false;
+    }
+    tracker->next = 0;
+    return conclude(tracker, delay);
+}
