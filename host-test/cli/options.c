@@ -7,7 +7,7 @@
 
 typedef struct {
     const char* name;
-    char letter;
+    int letter;
     const char* value; /* its name in the help, or NULL for a flag */
     size_t field;      /* in Options */
     bool repeats;
@@ -72,7 +72,7 @@ static void build_grammar(CommandId command, Grammar* grammar)
             const int argument = option->value ? required_argument : no_argument;
             *name++ = (struct option){option->name, argument, NULL, FIRST_LONG + i};
             if (option->letter) {
-                *letter++ = option->letter;
+                *letter++ = (char)option->letter;
                 letter = stpcpy(letter, option->value ? ":" : "");
             }
         }
@@ -152,7 +152,7 @@ void options_print_help(CommandId command)
             char form[64];
             snprintf(form, sizeof form, "--%s %s", option->name,
                      option->value ? option->value : "");
-            const char letter[] = {'-', option->letter, ',', '\0'};
+            const char letter[] = {'-', (char)option->letter, ',', '\0'};
             printf("  %3s %-27s %s\n", option->letter ? letter : "", form, option->help);
         }
     }

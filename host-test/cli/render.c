@@ -59,6 +59,16 @@ static Output* open_plot(const Options* options, Error* error)
     return output_open(options->plot, options, error);
 }
 
+static bool open_outputs(Render* render, Error* error)
+{
+    const Options* options = render->options;
+    return open_sink(render, &render->out, options->output, error) &&
+           (!options->removed || open_sink(render, &render->removed, options->removed, error)) &&
+           (!options->save_path ||
+            (render->path_file = path_file_open(options->save_path, options, error))) &&
+           (!options->plot || (render->plot = open_plot(options, error)));
+}
+
 /* Everything that can be refused is refused here, before the work begins. */
 static bool prepare(Render* render, Bundle* bundle, Error* error)
 {
@@ -67,14 +77,9 @@ static bool prepare(Render* render, Bundle* bundle, Error* error)
         return false;
     }
     const Layout layout = take_plugin_layout(&render->take);
-    return (render->instance = hosting_start(bundle, &layout, options, error)) &&
-           (render->survey =
-                survey_new(&render->take.layout, options->plot, render->arena, error)) &&
-           open_sink(render, &render->out, options->output, error) &&
-           (!options->removed || open_sink(render, &render->removed, options->removed, error)) &&
-           (!options->save_path ||
-            (render->path_file = path_file_open(options->save_path, options, error))) &&
-           (!options->plot || (render->plot = open_plot(options, error)));
+    return open_outputs(render, error) &&
+           (render->instance = hosting_start(bundle, &layout, options, error)) &&
+           (render->survey = survey_new(&render->take.layout, options->plot, render->arena, error));
 }
 
 static Progress show_progress(const Render* render, const char* label)

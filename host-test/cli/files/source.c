@@ -12,6 +12,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* A program that writes to a pipe cannot know the size, and puts at least this in the header. */
+static const long STREAMED_BYTES = 0x7F000000;
+
 /* libsndfile's MP3 decoder prints notes of its own, before the one line that names the cause. */
 static SNDFILE* open_quietly(const char* name, SF_INFO* info)
 {
@@ -39,7 +42,7 @@ static long logged_number(SNDFILE* file, const char* label)
 /* libsndfile's own words for these causes speak of its internals. */
 static bool explain_refusal(const char* name, Error* error)
 {
-    const long bits = logged_number(NULL, "Bit Width") + logged_number(NULL, "Bit width");
+    const long bits = logged_number(NULL, "Bit Width") + logged_number(NULL, "bits_per_sample");
     if (bits > 0 && bits != 8 && bits != 16 && bits != 24 && bits != 32) {
         return FAIL(error,
                     "cannot read '%s': libsndfile does not decode its %ld-bit samples; "
@@ -51,6 +54,9 @@ static bool explain_refusal(const char* name, Error* error)
                     "cannot read '%s': it is not in an audio format that libsndfile knows, "
                     "such as WAV, AIFF, FLAC, Ogg or MP3",
                     name);
+    }
+    if (logged_number(NULL, "RIFF :") > logged_number(NULL, "\nLength :")) {
+        return FAIL(error, "cannot read '%s': it is cut short", name);
     }
     return FAIL(error, "cannot read '%s': %s", name, sf_strerror(NULL));
 }
@@ -155,18 +161,21 @@ uint64_t source_length(const Source* source)
     return known ? (uint64_t)source->info.frames : 0;
 }
 
-/* An MP3's length may be an estimate. For a short WAV or AIFF, libsndfile mends the header's
- * length, and only its log tells. */
+/* libsndfile mends the length in the header of a short WAV, RF64 or AIFF, and only its log tells.
+ */
+static bool header_overstates(SNDFILE* file)
+{
+    const long bytes = logged_number(file, "\nLength :");
+    const long promised = logged_number(file, "\ndata :") + logged_number(file, " SSND :");
+    const bool streamed = promised >= STREAMED_BYTES;
+    return (promised > bytes && !streamed) || logged_number(file, " Data size :") > bytes;
+}
+
 static bool cut_short(const Source* source)
 {
     const bool estimated = (source->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG;
-    const long promised =
-        logged_number(source->file, "\ndata :") + logged_number(source->file, " SSND :");
-    const bool streamed = promised >= INT32_MAX; /* its writer could not know the length */
-    return source->ended && !estimated &&
-           (source->position < source_length(source) ||
-            (!streamed && promised > logged_number(source->file, "\nLength :") &&
-             source->info.seekable));
+    return source->ended && source->info.seekable && !estimated &&
+           (source->position < source_length(source) || header_overstates(source->file));
 }
 
 void source_warn(const Source* source, Warnings* warnings)

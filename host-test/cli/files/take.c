@@ -58,7 +58,7 @@ static bool pick_whole(Source* source, const char* text, const char* role, uint3
                        Error* error)
 {
     const int channels = source->info.channels;
-    Picks picks = {{0, 1}, (uint32_t)channels};
+    Picks picks = {{0, 1}, channels == 1 ? 1 : 2};
     if (!text && channels > MAX_CHANNELS) {
         return FAIL(error, "'%s' has %d channels: choose one or two with --%s-channels",
                     source->name, channels, role);

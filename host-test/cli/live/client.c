@@ -10,7 +10,7 @@ static const char DEFAULT_NAME[] = "quell";
 static void note_peak(Client* client, Side side, float* const buffers[], jack_nframes_t frames)
 {
     float peak = atomic_load(&client->peaks[side]);
-    for (uint32_t c = 0; c < client->port_count[side]; ++c) {
+    for (uint32_t c = 0; c < MAX_CHANNELS && buffers[c]; ++c) {
         for (jack_nframes_t n = 0; n < frames; ++n) {
             peak = fabsf(buffers[c][n]) > peak ? fabsf(buffers[c][n]) : peak;
         }

@@ -118,7 +118,7 @@ void console_serve(Console* console)
     /* Reading a terminal from the background would stop the program, and its audio with it. */
     const bool listening = !console->input_ended && !terminal_is_taken(STDIN_FILENO);
     struct pollfd input = {listening ? STDIN_FILENO : -1, POLLIN, 0};
-    if (poll(&input, 1, WAIT_MS) > 0) {
+    if (poll(&input, 1, WAIT_MS) > 0 && !terminal_is_taken(STDIN_FILENO)) {
         read_input(console);
     }
 }

@@ -8,8 +8,8 @@
 #include "host-test/cli/text/messages.h"
 
 typedef struct {
-    Levels levels;
     Likeness likeness;
+    Levels levels;
     Spectra* spectra; /* NULL unless they are wanted */
 } Survey;
 

@@ -1,0 +1,146 @@
+/* What `quell render` does to the audio. */
+#include "host-test/tests/cli/support/command.h"
+
+#include <math.h>
+
+START_TEST(picks_the_plugin_from_the_channel_counts_and_cancels)
+{
+    static const Layout layouts[] = {{RATE, 1, 1}, {RATE, 1, 2}, {RATE, 2, 2}, {RATE, 2, 1}};
+    static const char* const plugins[] = {"mono", "stereo-ref", "stereo", "stereo"};
+    Scene scene = begin_with_echo(layouts[_i], 3);
+    render_into(&scene, INPUTS " " SMALL);
+    ck_assert_double_gt(removed_db(&scene, 2, 3), 30);
+
+    const json_t* result = quell_json("render " INPUTS " -o out.wav --order 16");
+    ck_assert_str_eq(json_string_value(json_object_get(result, "plugin")) + sizeof "urn:quell",
+                     plugins[_i]);
+}
+END_TEST
+
+START_TEST(gives_the_plugins_own_samples_from_one_file_or_two)
+{
+    Scene scene = begin_with_echo(variant(MONO, RATE), 1);
+    Instance* instance = start(scene.layout);
+    play(instance, &scene, 0, 1);
+    instance_free(instance);
+
+    Scene rendered = scene;
+    write_inputs("both.wav", &scene);
+    render_into(&rendered, INPUTS);
+    assert_same_output(&scene, &rendered);
+    render_into(&rendered, "both.wav");
+    assert_same_output(&scene, &rendered);
+}
+END_TEST
+
+START_TEST(takes_named_channels_of_a_field_recording)
+{
+    Scene scene = begin_with_echo(variant(STEREO_REF, RATE), 3);
+    const Signal tracks[] = {scene.reference[1], voice(RATE, 3, 7), scene.primary[0],
+                             scene.reference[0]};
+    write_sound("take.wav", tracks, 4);
+    render_into(&scene, "take.wav --primary-channels 3 --reference-channels 4,1 " SMALL);
+    ck_assert_double_gt(removed_db(&scene, 2, 3), 30);
+    render_into(&scene, "take.wav ref.wav --primary-channels 3 " SMALL);
+    ck_assert_double_gt(removed_db(&scene, 2, 3), 30);
+}
+END_TEST
+
+START_TEST(resamples_a_reference_at_another_rate)
+{
+    Scene scene = begin_with_echo(variant(MONO, RATE), 3);
+    shell("sox ref.wav -r 44100 fast.wav && sox fast.wav -r 16000 ref.wav");
+    const Signal played = read_sound("ref.wav", 0);
+    scene = mono_scene(played, convolved(played, room(RATE, 0.05, 1)), silence(RATE, 3));
+    write_scene(&scene);
+    render_into(&scene, "mic.wav fast.wav " SMALL);
+    ck_assert_double_gt(removed_db(&scene, 2, 2.9), 30);
+}
+END_TEST
+
+START_TEST(keeps_the_primarys_length_whatever_the_references)
+{
+    Scene scene = begin_with_echo(variant(MONO, RATE), 3);
+    shell("sox ref.wav long.wav pad 0 2 && sox ref.wav short.wav trim 0 1.5");
+    render_into(&scene, "mic.wav long.wav " SMALL);
+    render_into(&scene, "mic.wav short.wav " SMALL);
+    ck_assert_double_gt(above_error_db(scene.primary[0], scene.out[0], scene.primary[0], 2.5, 3),
+                        100);
+}
+END_TEST
+
+/* Also for a take that is shorter than the latency. */
+START_TEST(takes_the_latency_out)
+{
+    const double seconds = _i == 0 ? 1 : 0.01;
+    Scene scene = begin_with_echo(variant(MONO, RATE), seconds);
+    write_sound("ref.wav", (Signal[]){silence(RATE, seconds)}, 1);
+    render_into(&scene, INPUTS " --set lookahead=50");
+    assert_same_signal(scene.out[0], scene.primary[0]);
+    const json_t* result = quell_json("render " INPUTS " -o out.wav --set lookahead=50");
+    ck_assert_double_eq(number_at(result, "readings.latency"), 0.05 * RATE);
+}
+END_TEST
+
+START_TEST(what_is_removed_and_what_is_left_make_the_primary)
+{
+    Scene scene = begin_with_echo(variant(MONO, RATE), 3);
+    render_into(&scene, INPUTS " --removed gone.wav --set lookahead=3 " SMALL);
+    const Signal gone = read_sound("gone.wav", 0);
+    const Signal primary = scene.primary[0];
+    ck_assert_double_gt(above_error_db(primary, mixed(scene.out[0], gone), primary, 0, 3), 120);
+    ck_assert_double_gt(above_error_db(scene.echo[0], gone, scene.echo[0], 2, 3), 30);
+
+    render_into(&scene, INPUTS " --set monitor=removed --set lookahead=3 " SMALL);
+    ck_assert_double_gt(above_error_db(gone, scene.out[0], gone, 0, 3), 100);
+}
+END_TEST
+
+START_TEST(two_passes_clean_the_opening)
+{
+    static const char* const twice[] = {INPUTS " --two-pass " SMALL,
+                                        INPUTS " --two-pass --set adapt=off " SMALL};
+    Scene scene = begin_with_echo(variant(MONO, RATE), 3);
+    render_into(&scene, INPUTS " " SMALL);
+    ck_assert_double_lt(removed_db(&scene, 0, 0.25), 15);
+    render_into(&scene, twice[_i]);
+    ck_assert_double_gt(removed_db(&scene, 0, 0.25), 30);
+}
+END_TEST
+
+START_TEST(lambda_is_the_forgetting_factor_of_each_sample)
+{
+    begin_with_echo(variant(MONO, RATE), 0.1);
+    const json_t* result = quell_json("render " INPUTS " -o out.wav --lambda 0.999");
+    ck_assert_double_eq_tol(pow(number_at(result, "controls.forgetting"), 10 / RATE), 0.999, 1e-9);
+    result = quell_json("render " INPUTS " -o out.wav --lambda 1");
+    ck_assert_double_eq(number_at(result, "controls.forgetting"), 1);
+}
+END_TEST
+
+START_TEST(names_take_any_letter_case_and_options_override_a_preset)
+{
+    begin_with_echo(variant(MONO, RATE), 0.1);
+    const json_t* result = quell_json("render " INPUTS " -o out.wav --set 'Delay = 20 ms' "
+                                      "--algorithm nLmS --preset 'TEXTBOOK rls' -s nonlinear=ON");
+    ck_assert_double_eq(number_at(result, "controls.algorithm"), 10);
+    ck_assert_double_eq(number_at(result, "controls.protect"), 0);
+    ck_assert_double_eq(number_at(result, "controls.delay"), 20);
+    ck_assert_double_eq(number_at(result, "controls.nonlinear"), 1);
+}
+END_TEST
+
+const char* add_tests(TCase* tests)
+{
+    tcase_add_loop_test(tests, picks_the_plugin_from_the_channel_counts_and_cancels, 0, 4);
+    tcase_add_test(tests, gives_the_plugins_own_samples_from_one_file_or_two);
+    tcase_add_test(tests, takes_named_channels_of_a_field_recording);
+    tcase_add_test(tests, resamples_a_reference_at_another_rate);
+    tcase_add_test(tests, keeps_the_primarys_length_whatever_the_references);
+    tcase_add_loop_test(tests, takes_the_latency_out, 0, 2);
+    tcase_add_test(tests, what_is_removed_and_what_is_left_make_the_primary);
+    tcase_add_loop_test(tests, two_passes_clean_the_opening, 0, 2);
+    tcase_add_test(tests, lambda_is_the_forgetting_factor_of_each_sample);
+    tcase_add_test(tests, names_take_any_letter_case_and_options_override_a_preset);
+    return "quell render";
+}

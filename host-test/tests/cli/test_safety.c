@@ -1,0 +1,143 @@
+/* Whatever goes wrong gets one line that names the cause, and leaves the files as they were. */
+#include "host-test/tests/cli/support/command.h"
+
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define RENDER "quell render " INPUTS " -o out.wav "
+
+static const struct {
+    const char *set_up, *command, *cause;
+} REFUSALS[] = {
+    {":", "quell clean", "unknown command 'clean'"},
+    {":", "quell render " INPUTS, "name the output"},
+    {":", RENDER "--fast", "unknown option '--fast'"},
+    {":", RENDER "--set", "a value must follow '--set'"},
+    {":", RENDER "-o other.wav", "given twice"},
+    {":", RENDER "third.wav", "one argument too many"},
+    {":", RENDER "--set depth=3", "unknown control 'depth'"},
+    {":", RENDER "--set order", "SYMBOL=VALUE"},
+    {":", RENDER "--set order=65537", "from 1 to 65536"},
+    {":", RENDER "--set order=1.5", "whole number"},
+    {":", RENDER "--set delay=nan", "from 0 to 1000 ms"},
+    {":", RENDER "--set delay=1s", "from 0 to 1000 ms"},
+    {":", RENDER "--set forgetting=0,5", "without a comma"},
+    {":", RENDER "--set adapt=2", "on or off"},
+    {":", RENDER "--set lag=1", "is a reading"},
+    {":", RENDER "--algorithm best", "Fast transversal"},
+    {":", RENDER "--preset best", "drum-bleed"},
+    {":", RENDER "--lambda 1.5", "up to 1"},
+    {":", RENDER "--lambda 0.9", "the least is 0.94688"},
+    {":", RENDER "--lambda 0.99999999999", "too close to 1"},
+    {":", RENDER "--lambda 0.999 --set forgetting=1", "only one"},
+    {":", RENDER "--primary-channels 2", "only 1 channel"},
+    {":", RENDER "--reference-channels 0", "counted from 1"},
+    {":", RENDER "--removed ./out.wav", "two outputs"},
+    {":", RENDER "--plot nowhere/plot.png", "No such file"},
+    {":", RENDER "--plot plot.pdf", "PNG"},
+    {":", RENDER "--save-path path.mp3", "WAV"},
+    {":", "quell render " INPUTS " -o out.m4a", "extension"},
+    {":", "quell render mic.wav -o out.wav", "second file"},
+    {":", "QUELL_BUNDLE=. " RENDER, "not an LV2 bundle"},
+    {":", "quell fit " INPUTS " -o path.wav --set suppress=3", "a fit has no suppress"},
+    {":", "quell jack --set order=0", "from 1 to 65536"},
+    {":", "quell list files", "cannot list 'files'"},
+    {"rm ref.wav", RENDER, "'ref.wav': No such file"},
+    {": > mic.wav", RENDER, "it is empty"},
+    {"rm mic.wav; mkdir mic.wav", RENDER, "it is a folder"},
+    {"seq 999 > a.mp3", "quell render a.mp3 ref.wav -o out.wav", "not in an audio format"},
+    {"truncate -s 30 mic.wav", RENDER, "cut short"},
+    {"sox -n -r 16000 mic.wav trim 0 0", RENDER, "holds no audio"},
+    {"sox ref.wav -r 4000 mic.wav", RENDER, "4000 Hz"},
+    {"sox ref.wav -c 6 mic.wav", RENDER, "--primary-channels"},
+    {"sox ref.wav a.flac; truncate -s -999 a.flac", "quell render a.flac ref.wav -o out.wav",
+     "damaged"},
+    {"mkfifo pipe", "quell render pipe ref.wav -o out.wav --two-pass", "cannot be a pipe"},
+    {"mkfifo out.wav", RENDER, "not a regular file"},
+    {":", "quell render " INPUTS " -o ./mic.wav", "one of the inputs"},
+    {":", "quell fit " INPUTS " -o ref.wav", "one of the inputs"},
+    {"ln -s ref.wav out.wav", RENDER, "one of the inputs"},
+    {"ln mic.wav gone.wav", RENDER "--removed gone.wav", "one of the inputs"},
+    {"cp ref.wav p.wav", RENDER "--load-path p.wav --save-path p.wav", "one of the inputs"},
+    {"sox ref.wav -c 2 p.wav", RENDER "--load-path p.wav", "1 primary and 2 reference"},
+    {"truncate -s 17M p.wav", RENDER "--load-path p.wav", "at most 16 MiB"},
+
+    /* A limit on the size of files, in blocks of 512 bytes, stands in for a full disk. */
+    {"echo old > out.wav", "ulimit -f 8; " RENDER, "'out.wav': File too large"},
+    {":", "ulimit -f 8; quell render " INPUTS " -o out.flac", "File too large"},
+    {":", "ulimit -f 1; quell render " INPUTS " -o out.mp3", "File too large"},
+    {":", "ulimit -f 8; quell render " INPUTS " -o out.ogg", "File too large"},
+    {":", "ulimit -f 64; " RENDER "--save-path p.wav", "'p.wav': File too large"},
+    {"quell render " INPUTS " -o a.wav --plot a.png", "ulimit -f 64; " RENDER "--plot p.png",
+     "'p.png': File too large"},
+};
+
+START_TEST(is_refused)
+{
+    begin_with_echo(variant(MONO, RATE), 0.4);
+    shell("%s", REFUSALS[_i].set_up);
+    assert_refused(REFUSALS[_i].command, REFUSALS[_i].cause);
+}
+END_TEST
+
+/* The primary comes through a pipe that stays open, so the render is under way and cannot end. */
+START_TEST(a_signal_leaves_no_half_file)
+{
+    static const int signals[] = {SIGINT, SIGTERM};
+    begin_with_echo(variant(MONO, RATE), 3);
+    shell("mkfifo pipe; mkdir to; echo old > to/out.wav");
+    const pid_t feeder = spawn("sh -c 'exec > pipe; head -c 150000 mic.wav; exec sleep 300'");
+    const pid_t quell = spawn("quell render pipe ref.wav -o to/out.wav --removed to/gone.wav");
+    wait_until("test $(find to -size +50k | wc -l) = 2");
+    kill(quell, signals[_i]);
+    const int status = wait_for(quell);
+    stop(feeder);
+    ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == signals[_i]);
+    ck_assert_str_eq(shell("ls -A to; cat to/out.wav"), "out.wav\nold\n");
+}
+END_TEST
+
+START_TEST(an_output_keeps_its_permissions_and_its_link)
+{
+    begin_with_echo(variant(MONO, RATE), 0.1);
+    shell("umask 027; " RENDER "&& echo > kept.wav && chmod 604 kept.wav && ln -s kept.wav to.wav");
+    shell("quell render " INPUTS " -o to.wav && test -L to.wav");
+    ck_assert_str_eq(shell("stat -c %%a out.wav kept.wav"), "640\n604\n");
+    ck_assert_int_eq(sound_info("kept.wav").frames, 0.1 * RATE);
+}
+END_TEST
+
+static long peak_kilobytes(const char* take)
+{
+    const pid_t quell = spawn("quell render %s -o out.wav --order 16 --set align=0 --set adapt=0 "
+                              "--removed gone.wav --plot plot.png",
+                              take);
+    int status = 0;
+    struct rusage usage;
+    ck_assert(wait4(quell, &status, 0, &usage) == quell && status == 0);
+    return usage.ru_maxrss;
+}
+
+/* One track of the long take is 19 MB as floats. */
+START_TEST(memory_does_not_grow_with_the_take)
+{
+    enter_scratch_folder();
+    shell("sox -R -r 8000 -c 2 -n -b 8 short.wav synth 20 noise noise gain -9 && "
+          "sox short.wav long.wav repeat 29");
+    peak_kilobytes("short.wav"); /* which may build the font cache */
+    const long brief = peak_kilobytes("short.wav");
+    ck_assert_int_lt(peak_kilobytes("long.wav"), brief + 2000);
+    ck_assert_int_eq(sound_info("out.wav").frames, 600 * 8000);
+}
+END_TEST
+
+const char* add_tests(TCase* tests)
+{
+    tcase_add_loop_test(tests, is_refused, 0, COUNT(REFUSALS));
+    tcase_add_loop_test(tests, a_signal_leaves_no_half_file, 0, 2);
+    tcase_add_test(tests, an_output_keeps_its_permissions_and_its_link);
+    tcase_add_test(tests, memory_does_not_grow_with_the_take);
+    return "refusals and safe output";
+}
