@@ -11,7 +11,8 @@
 static const double POST_PERIOD_S = 0.1;
 
 enum {
-    MAX_WIDTH = 1024 /* pixels */
+    MAX_WIDTH = 1024,   /* pixels */
+    USEFUL_HEIGHT = 48, /* pixels that even a narrow picture takes, if it may */
 };
 
 void display_init(Display* display, Keeper* keeper, const Layout* layout,
@@ -66,9 +67,9 @@ static bool resize(InlineImage* image, int width, int height)
 const InlineImage* display_render(Display* display, uint32_t max_width, uint32_t max_height)
 {
     const uint32_t width = min_u32(max_width, MAX_WIDTH);
-    const uint32_t height = min_u32(max_height, divide_up(2 * width, 3));
+    const uint32_t height = min_u32(max_height, max_u32(2 * width / 3, USEFUL_HEIGHT));
     InlineImage* image = &display->image;
-    if (height == 0 || !resize(image, (int)width, (int)height)) {
+    if (width == 0 || height == 0 || !resize(image, (int)width, (int)height)) {
         return NULL;
     }
     const Canvas canvas = {(Colour*)image->data, image->width, image->height};

@@ -25,18 +25,19 @@ enum {
 
 typedef struct {
     const char* words;
+    const char* brief; /* for a box as narrow as Carla's */
     Colour colour;
 } Look;
 
 static const Look LOOKS[STATUS_COUNT] = {
-    [STATUS_NO_REFERENCE] = {"NO REFERENCE", 0xFFA4ACB6},
-    [STATUS_LEARNING] = {"LEARNING", 0xFFE8DC6A},
-    [STATUS_CANCELLING] = {"CANCELLING", 0xFF5CD68A},
-    [STATUS_FROZEN] = {"FROZEN", 0xFF6CB8F4},
-    [STATUS_NO_ECHO] = {"NO ECHO", 0xFFA4ACB6},
-    [STATUS_IDENTICAL] = {"IDENTICAL", 0xFFF4904C},
-    [STATUS_NO_PRIMARY] = {"NO PRIMARY", 0xFFA4ACB6},
-    [STATUS_BYPASSED] = {"BYPASSED", 0xFF7C848E},
+    [STATUS_NO_REFERENCE] = {"NO REFERENCE", "NO REF", 0xFFA4ACB6},
+    [STATUS_LEARNING] = {"LEARNING", "LEARNING", 0xFFE8DC6A},
+    [STATUS_CANCELLING] = {"CANCELLING", "CANCELS", 0xFF5CD68A},
+    [STATUS_FROZEN] = {"FROZEN", "FROZEN", 0xFF6CB8F4},
+    [STATUS_NO_ECHO] = {"NO ECHO", "NO ECHO", 0xFFA4ACB6},
+    [STATUS_IDENTICAL] = {"IDENTICAL", "SAME IN", 0xFFF4904C},
+    [STATUS_NO_PRIMARY] = {"NO PRIMARY", "NO PRIM", 0xFFA4ACB6},
+    [STATUS_BYPASSED] = {"BYPASSED", "BYPASSED", 0xFF7C848E},
 };
 
 static Colour dimmed(Colour colour)
@@ -105,8 +106,9 @@ void picture_draw(const Canvas* canvas, const Layout* layout, const Path* path, 
     const Look* look = &LOOKS[status];
     const int dot =
         (int)fmax(1, fmin(canvas->width / (double)NARROWEST, canvas->height / (double)LOWEST));
+    const char* words = canvas->width < NARROWEST ? look->brief : look->words;
     canvas_fill(canvas, 0, 0, canvas->width, canvas->height, BACKGROUND);
-    canvas_write(canvas, MARGIN * dot, MARGIN * dot, dot, look->words, look->colour);
+    canvas_write(canvas, MARGIN * dot, MARGIN * dot, dot, words, look->colour);
     draw_bar(canvas, dot, reduction_db, look->colour);
 
     const int plot_height = canvas->height - (LINE + 1 + BAR) * dot;
