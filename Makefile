@@ -42,6 +42,7 @@ include ttl/rules.mk
 include host-test/host/rules.mk
 include host-test/cli/rules.mk
 include host-test/tests/rules.mk
+include host-test/bench/rules.mk
 include host-test/demo/rules.mk
 include packaging/debian-packages.mk
 include packaging/rules.mk

@@ -5,5 +5,6 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config lv2-dev libfftw3-dev liblilv-dev libs
 DEMO_PACKAGES  := $(BUILD_PACKAGES) pocketsphinx-testdata sox fonts-dejavu-core
 TEST_PACKAGES  := $(DEMO_PACKAGES) check 'jackd2|jackd1' lilv-utils sordi lv2file ffmpeg \
                   binutils dpkg-dev
-LINT_PACKAGES  := $(BUILD_PACKAGES) check clang-format clang-tidy shellcheck
+BENCH_PACKAGES := $(BUILD_PACKAGES) check libspeexdsp-dev libliquid-dev
+LINT_PACKAGES  := $(BENCH_PACKAGES) clang-format clang-tidy shellcheck
 HOST_PACKAGES  := $(TEST_PACKAGES) ardour jalv pipewire wireplumber dbus-daemon
