@@ -1,102 +1,196 @@
-/* Normalised LMS, in place of every time-domain filter. */
+/* The order of things around a time-domain filter:
+ *
+ *   references -> feeder -> filter -> publisher -> convolver
+ *
+ * A filter that breaks, or whose estimate runs away, leaves the rest of its tick to the convolver
+ * and starts again from the convolver's path. */
 #include "dsp/filters/textbook.h"
 
-enum {
-    CAP = 1024
-};
+#include "dsp/filters/feeder.h"
+#include "dsp/filters/held_path.h"
+#include "dsp/filters/publisher.h"
+#include "dsp/numbers.h"
+
+#include <string.h>
+
+/* The shortest memory, in frames for each weight. Below the first, the taper of the prior outgrows
+ * the data. The second keeps the misadjustment, N (1 - lambda) / 2, at -12 dB. */
+static const double TEXTBOOK_MEMORY = 0.25;
+static const double PROTECTED_MEMORY = 8;
+
+/* An estimate has run away at 40 dB over the primaries' peak, taken as -20 dBFS at least. */
+static const double RUNAWAY = 100;
+static const double LEAST_PEAK = 0.1;
+
+typedef enum {
+    RUNNING,
+    STARTING,  /* at the next tick, from the held path */
+    DIVERGING, /* the same, but that path may be the cause */
+} Condition;
 
 struct Textbook {
     Layout layout;
-    Convolver* convolver;
     Settings settings;
-    uint32_t taps;
-    double weights[MAX_CHANNELS][MAX_CHANNELS][CAP];
+    Condition condition;
+    bool learned; /* from any frame of this tick */
+    double peak;  /* of the primaries since the start */
+    Feeder feeder;
+    Runner runner;
+    Publisher publisher;
 };
 
 Textbook* textbook_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver)
 {
-    (void)isa;
     Textbook* textbook = ARENA_NEW(arena, Textbook, 1);
     if (textbook) {
         textbook->layout = *layout;
-        textbook->convolver = convolver;
+        textbook->feeder = feeder_make(arena, layout, MAX_CAP, isa);
+        textbook->runner = runner_make(arena, layout, isa);
+        textbook->publisher = publisher_make(convolver, layout->rate, false);
     }
     return textbook;
 }
 
 uint32_t textbook_taps(const Layout* layout, const Settings* settings)
 {
-    (void)layout;
-    return settings->order < CAP ? settings->order : CAP;
+    return min_u32(settings->order, filter_type(settings->algorithm)->cap[layout->references - 1]);
+}
+
+static double lambda_in_force(const Layout* layout, const Settings* settings)
+{
+    if (!filter_type(settings->algorithm)->forgets) {
+        return 1;
+    }
+    const double weights = textbook_taps(layout, settings) * layout->references;
+    const double frames = weights * (settings->protect ? PROTECTED_MEMORY : TEXTBOOK_MEMORY);
+    return fmax(settings_lambda(settings, layout->rate), 1 - 1 / fmax(frames, 2));
 }
 
 double textbook_memory(const Layout* layout, const Settings* settings)
 {
-    return 1 / (layout->rate * (1 - settings_lambda(settings, layout->rate)));
-}
-
-void textbook_start(Textbook* textbook, const Settings* settings)
-{
-    textbook->settings = *settings;
-    textbook->taps = textbook_taps(&textbook->layout, settings);
-    const uint32_t known = convolver_length(textbook->convolver);
-    for (uint32_t p = 0; p < textbook->layout.primaries; ++p) {
-        for (uint32_t r = 0; r < textbook->layout.references; ++r) {
-            const float* taps = convolver_taps(textbook->convolver, p, r);
-            for (uint32_t k = 0; k < textbook->taps; ++k) {
-                textbook->weights[p][r][k] = k < known ? (double)taps[k] : 0;
-            }
-        }
+    if (filter_type(settings->algorithm)->forgets) {
+        return 1 / (layout->rate * (1 - lambda_in_force(layout, settings)));
     }
+    /* The time constant of a gradient form on white noise. */
+    return textbook_taps(layout, settings) * layout->references / (settings->step * layout->rate);
 }
 
 void textbook_tune(Textbook* textbook, const Settings* settings)
 {
+    Filter* filter = &textbook->runner.filter;
+    if (settings->protect != textbook->settings.protect) {
+        textbook->condition = STARTING;
+    }
     textbook->settings = *settings;
+    filter->lambda = lambda_in_force(&textbook->layout, settings);
+    filter->step = settings->step;
+    filter->delta = settings->regularization;
 }
 
-static double learn(Textbook* textbook, const Span* span, uint32_t p, uint32_t n)
+void textbook_start(Textbook* textbook, const Settings* settings)
 {
-    double estimate = 0;
-    double energy = textbook->settings.regularization;
-    for (uint32_t r = 0; r < textbook->layout.references; ++r) {
-        for (uint32_t k = 0; k < textbook->taps; ++k) {
-            const double x = *(span->reference[r] + n - k);
-            estimate += textbook->weights[p][r][k] * x;
-            energy += x * x;
-        }
+    Convolver* convolver = textbook->publisher.convolver;
+    const uint32_t order = textbook_taps(&textbook->layout, settings);
+    if (convolver_length(convolver) > order) {
+        convolver_shift(convolver, 0, order);
     }
-    const double gain = textbook->settings.step * ((double)span->primary[p][n] - estimate) / energy;
-    for (uint32_t r = 0; r < textbook->layout.references; ++r) {
-        for (uint32_t k = 0; k < textbook->taps; ++k) {
-            textbook->weights[p][r][k] += gain * (double)*(span->reference[r] + n - k);
-        }
-    }
-    return estimate;
+    textbook_tune(textbook, settings);
+    textbook->condition = STARTING;
 }
 
-static void publish(Textbook* textbook)
+static void start_filter(Textbook* textbook, const Span* span)
+{
+    const Settings* settings = &textbook->settings;
+    Convolver* convolver = textbook->publisher.convolver;
+    Filter* filter = &textbook->runner.filter;
+    if (textbook->condition == DIVERGING && !settings->protect) {
+        convolver_publish(convolver, 0);
+    }
+    filter->order = textbook_taps(&textbook->layout, settings);
+    for (uint32_t p = 0; p < filter->primaries; ++p) {
+        memset(filter->weights[p], 0, sizeof(double) * filter->order * filter->references);
+    }
+    held_path_add(convolver, filter, 1, filter->weights);
+    feeder_start(&textbook->feeder, filter->order, settings->protect, span);
+    runner_start(&textbook->runner, filter_type(settings->algorithm), filter->order,
+                 input_line_regressor(&textbook->feeder.line));
+    textbook->publisher = publisher_make(convolver, textbook->layout.rate, settings->protect);
+    textbook->peak = LEAST_PEAK;
+    textbook->condition = RUNNING;
+}
+
+static void begin_tick(Textbook* textbook, const Span* span)
+{
+    if (textbook->condition != RUNNING) {
+        start_filter(textbook, span);
+    }
+    feeder_begin_tick(&textbook->feeder, textbook->runner.filter.lambda);
+    textbook->runner.filter.loudness = textbook->feeder.loudness;
+    textbook->learned = false;
+}
+
+/* Writes the frame's estimates at a place in the span, unless they have run away. */
+static bool accept(Textbook* textbook, const Frame* frame, uint32_t place, float* const estimate[])
 {
     for (uint32_t p = 0; p < textbook->layout.primaries; ++p) {
-        for (uint32_t r = 0; r < textbook->layout.references; ++r) {
-            float* draft = convolver_draft(textbook->convolver, p, r);
-            for (uint32_t k = 0; k < textbook->taps; ++k) {
-                draft[k] = (float)textbook->weights[p][r][k];
-            }
+        const double size = fabs(frame->desired[p]);
+        textbook->peak = size > textbook->peak ? size : textbook->peak;
+        if (!(fabs(frame->estimate[p]) <= RUNAWAY * textbook->peak)) {
+            return false;
+        }
+        estimate[p][place] = (float)frame->estimate[p];
+    }
+    return true;
+}
+
+static void learn(Textbook* textbook, const Span* span, float* const estimate[])
+{
+    Frame frames[TICK];
+    uint32_t places[TICK];
+    uint32_t count = 0;
+    for (uint32_t n = 0; n < span->frames; ++n) {
+        if (feeder_take(&textbook->feeder, span, n, &frames[count])) {
+            publisher_watch(&textbook->publisher, &textbook->runner, span, n, &frames[count]);
+            places[count++] = n;
         }
     }
-    convolver_publish(textbook->convolver, textbook->taps);
+    if (count == 0) {
+        return;
+    }
+    const uint32_t sound = runner_learn(&textbook->runner, frames, count);
+    textbook->condition = sound < count ? STARTING : RUNNING;
+    textbook->learned = true;
+    for (uint32_t i = 0; i < sound; ++i) {
+        if (!accept(textbook, &frames[i], places[i], estimate)) {
+            textbook->condition = DIVERGING;
+            return;
+        }
+    }
+}
+
+/* The estimate for frames that the filter does not take: the convolver's, unless it ran away. */
+static void fall_back(const Textbook* textbook, const Span* span, float* const estimate[])
+{
+    for (uint32_t p = 0; p < textbook->layout.primaries; ++p) {
+        for (uint32_t n = 0; n < span->frames; ++n) {
+            const float held = span->estimate[p][n];
+            estimate[p][n] = fabsf(held) <= (float)(RUNAWAY * LEAST_PEAK) ? held : 0;
+        }
+    }
 }
 
 bool textbook_process(Textbook* textbook, const Span* span, float* const estimate[])
 {
-    for (uint32_t p = 0; p < textbook->layout.primaries; ++p) {
-        for (uint32_t n = 0; n < span->frames; ++n) {
-            estimate[p][n] = (float)learn(textbook, span, p, n);
-        }
+    if (span->time % TICK == 0) {
+        begin_tick(textbook, span);
     }
-    if (span_ends_tick(span) && convolver_ready(textbook->convolver)) {
-        publish(textbook);
+    fall_back(textbook, span, estimate);
+    if (textbook->condition == RUNNING) {
+        learn(textbook, span, estimate);
+    }
+    if (span_ends_tick(span) && textbook->condition == RUNNING && textbook->learned &&
+        !publisher_end_tick(&textbook->publisher, &textbook->runner)) {
+        textbook->condition = STARTING;
     }
     return !textbook->settings.protect;
 }

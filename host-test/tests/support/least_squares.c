@@ -87,3 +87,32 @@ void equations_solve(const Equations* equations, double w[])
         }
     }
 }
+
+void batch_estimates(Equations* equations, const Experiment* data, uint32_t primary, double lambda,
+                     size_t first, double estimates[])
+{
+    for (size_t n = first; n < data->primary[primary].frames; ++n) {
+        double x[DENSE_SIZE] = {0};
+        double w[DENSE_SIZE] = {0};
+        regressor(data, equations->size / data->references, n, x);
+        equations_solve(equations, w);
+        estimates[n] = inner(w, x, equations->size);
+        equations_add(equations, lambda, x, data->primary[primary].samples[n]);
+    }
+}
+
+double prior_taper(Algorithm algorithm, double lambda)
+{
+    return algorithm <= ALGORITHM_QRD_RLS ? 1 : lambda;
+}
+
+double agreement_db(Signal primary, const double expected[], const double got[], size_t first)
+{
+    double error = 0;
+    double difference = 1e-300;
+    for (size_t n = first; n < primary.frames; ++n) {
+        error += pow(primary.samples[n] - expected[n], 2);
+        difference += pow(got[n] - expected[n], 2);
+    }
+    return 10 * log10(error / difference);
+}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "dsp/bounds.h"
+#include "dsp/settings.h"
 #include "host-test/tests/support/signals.h"
 
 enum {
@@ -35,3 +36,14 @@ Equations* equations_begin(uint32_t references, uint32_t order, double delta, do
 void equations_add(Equations* equations, double lambda, const double x[], double d);
 
 void equations_solve(const Equations* equations, double w[]);
+
+/* The a priori estimates of a primary, by a new solve at every frame from `first` on. The prior
+ * and any earlier data are in `equations`. Afterwards it holds all the data. */
+void batch_estimates(Equations* equations, const Experiment* data, uint32_t primary, double lambda,
+                     size_t first, double estimates[]);
+
+/* The taper of an algorithm's prior, for equations_begin(). */
+double prior_taper(Algorithm algorithm, double lambda);
+
+/* How far the difference of two estimates lies below the error of the first, in dB. */
+double agreement_db(Signal primary, const double expected[], const double got[], size_t first);

@@ -197,6 +197,18 @@ Signal levelled(Signal x)
     return scaled(x, 10 * log10(LEVEL * LEVEL * (double)x.frames / energy(x)));
 }
 
+Signal without_rumble(Signal x)
+{
+    const Signal out = scaled(x, 0);
+    const double step = 2 * M_PI * 100 / x.rate;
+    double low = 0;
+    for (size_t n = 0; n < x.frames; ++n) {
+        out.samples[n] = (float)(x.samples[n] - low);
+        low += step * out.samples[n];
+    }
+    return out;
+}
+
 Signal delayed(Signal x, double seconds)
 {
     Signal y = blank(x.rate, x.frames);

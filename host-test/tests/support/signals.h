@@ -35,6 +35,7 @@ Signal room(double rate, double seconds, uint64_t seed);
 Signal convolved(Signal x, Signal response);
 Signal scaled(Signal x, double decibels);
 Signal levelled(Signal x);
+Signal without_rumble(Signal x); /* high-passed, as a loudspeaker plays it */
 Signal delayed(Signal x, double seconds);
 Signal mixed(Signal x, Signal other);
 Signal spliced(Signal x, Signal after, double seconds);

@@ -1,0 +1,146 @@
+/* The fast array: Sayed and Kailath's square-root extended Chandrasekhar recursion. Cost 13 N per
+ * frame with one reference.
+ *
+ *   [sqrt(r)  x'L]  Theta  =  [sqrt(r)  0               ]        w += g (d - w'x) / sqrt(r)
+ *   [[0; g]   L  ]            [[g; 0]   sqrt(lambda) L  ]
+ *
+ * L S L' is the change in P from one sample to the next, less a shift. Theta is J-unitary for
+ * J = 1 + S: a circular rotation for L's positive column, and a hyperbolic one for each negative.
+ *
+ * On a silent delay line (the prewindowed start) L has rank 2 for each phase. On a full one (the
+ * covariance start) the frame before the first counts as seen, without error. That takes a third
+ * column, which dies away with the prior. */
+#include "dsp/filters/transversal.h"
+
+/* The weight that is left to the start when the third column has gone below rounding. */
+static const double FORGOTTEN = 1e-30;
+
+typedef struct {
+    _Alignas(64) double positive[COLUMN_LENGTH];
+    double negative[COLUMN_LENGTH];
+} Generator;
+
+typedef struct {
+    Generator phases[MAX_CHANNELS]; /* L */
+    Shifting gain;                  /* g */
+    double third[COLUMN_LENGTH];    /* of the last phase */
+    double root;                    /* sqrt(r) */
+    double start_weight;            /* lambda^n, or 0 after a prewindowed start */
+} FastArray;
+
+typedef struct {
+    Relay relay;
+    FastArray lead, standby;
+} FastArrayPair;
+
+/* g = P x / sqrt(r), straight from the diagonal prior. */
+static void start_gain(const Filter* filter, FastArray* array, const double* x)
+{
+    double* gain = array->gain.values;
+    double variance = 1 / filter->delta;
+    for (uint32_t i = 0; i < filter->size; ++i) {
+        variance *= i % filter->references ? 1 : filter->lambda;
+        gain[i] = variance * x[i];
+    }
+    const double energy = filter->algebra->dot(gain, x, filter->size);
+    array->root = sqrt(1 + energy);
+    array->start_weight = energy > 0 ? 1 : 0;
+    const double growth = 1 / sqrt(filter->lambda);
+    for (uint32_t i = 0; i <= filter->size; ++i) {
+        gain[i] /= array->root;
+        array->third[i] = growth * gain[i];
+    }
+}
+
+static void start_one(const Filter* filter, void* state, const double* x)
+{
+    FastArray* array = state;
+    const uint32_t size = filter->size;
+    for (uint32_t phase = 0; phase < filter->references; ++phase) {
+        column_start(filter, array->phases[phase].positive, 0,
+                     1 / sqrt(filter->lambda * filter_prior(filter, 0, phase)));
+        column_start(filter, array->phases[phase].negative, size,
+                     1 / sqrt(filter->lambda * filter_prior(filter, size, phase)));
+    }
+    shifting_start(filter, &array->gain);
+    start_gain(filter, array, x);
+}
+
+/* Shifts g, and rotates the top of a positive column into sqrt(r). */
+static void rotate_circular(const Filter* filter, FastArray* array, double* column, double top)
+{
+    const double growth = 1 / sqrt(filter->lambda);
+    const double root = sqrt(array->root * array->root + top * top);
+    const double cosine = array->root / root;
+    const double sine = top / root;
+    const Plane plane = {cosine, sine, -growth * sine, growth * cosine};
+    filter->algebra->transform(array->gain.values, 1, column, &plane, filter->size + 1);
+    array->root = root;
+}
+
+/* Rotates the top of a negative column out of sqrt(r). In mixed form, with c = sqrt(1 - rho^2):
+ *
+ *   g = (g - rho L) / c        L = c L - rho g
+ *
+ * rho is top / sqrt(r), and `rho_gain` is the same but for the drift, whose square it returns. */
+static double rotate_hyperbolic(const Filter* filter, FastArray* array, double* column, double top,
+                                double rho_gain)
+{
+    const double growth = 1 / sqrt(filter->lambda);
+    const double rho = top / array->root;
+    const Feedback rhos = feedback(rho, rho_gain);
+    const double square = 1 - rho * rho_gain;
+    const double scale = 1 / sqrt(square);
+    const double kept = growth / sqrt(1 + rhos.for_energy * rhos.for_energy / square);
+    const double taken = kept * rhos.for_predictor / square;
+    const Plane plane = {scale, -scale * rho_gain, -taken, kept + taken * rho_gain};
+    filter->algebra->transform(array->gain.values, 0, column, &plane, filter->size + 1);
+    array->root /= scale;
+    return (rho - rho_gain) * (rho - rho_gain);
+}
+
+static double rotate_all(const Filter* filter, FastArray* array, Generator* generator,
+                         const double* x, bool has_third)
+{
+    const uint32_t size = filter->size;
+    double tops[2];
+    filter->algebra->dot_pair(generator->positive, generator->negative, x, size + 1, tops);
+    rotate_circular(filter, array, generator->positive, tops[0]);
+    if (has_third) {
+        const double top = filter->algebra->dot(array->third, x, size + 1);
+        rotate_hyperbolic(filter, array, array->third, top, top / array->root);
+    }
+    return rotate_hyperbolic(filter, array, generator->negative, tops[1],
+                             array->gain.values[size] / generator->negative[size]);
+}
+
+static Gain advance(const Filter* filter, void* state, const Frame* frame)
+{
+    FastArray* array = state;
+    double drift = 0;
+    for (uint32_t phase = 0; phase < filter->references; ++phase) {
+        const bool has_third = array->start_weight > 0 && phase + 1 == filter->references;
+        drift += rotate_all(filter, array, &array->phases[phase],
+                            filter_phase(filter, frame, phase), has_third);
+    }
+    array->start_weight *= array->start_weight > FORGOTTEN ? filter->lambda : 0;
+
+    /* The root of r = 1 + sqrt(r) g'x, so that its rounding does not build up. */
+    const double half = filter->algebra->dot(array->gain.values, frame->x, filter->size) / 2;
+    array->root = half + sqrt(1 + half * half);
+    const double first = array->phases[0].positive[0];
+    return (Gain){array->gain.values, 1 / array->root, drift, 1 / (first * first)};
+}
+
+static void start(Filter* filter, const double* x)
+{
+    static const Recursion recursion = {start_one, advance};
+    FastArrayPair* pair = filter->state;
+    relay_start(filter, &recursion, &pair->lead, &pair->standby, x);
+}
+
+const FilterType fast_array_filter = {.cap = {TRANSVERSAL_SIZE, TRANSVERSAL_SIZE / 2},
+                                      .state_bytes = sizeof(FastArrayPair),
+                                      .forgets = true,
+                                      .start = start,
+                                      .step = relay_step};

@@ -1,0 +1,14 @@
+/* Moves weights between a filter's layout and the path that the convolver holds. */
+#pragma once
+
+#include "dsp/convolver.h"
+#include "dsp/filters/filter.h"
+
+/* weights += sign (held path). Taps past the order are left out. */
+void held_path_add(const Convolver* convolver, const Filter* filter, double sign,
+                   double* const weights[]);
+
+/* Publishes the held path plus a share of each primary's change. Returns false, and publishes
+ * nothing, if that is not a finite path. */
+bool held_path_move(Convolver* convolver, const Filter* filter, double* const change[],
+                    const double share[]);

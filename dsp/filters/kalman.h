@@ -1,0 +1,18 @@
+/* The state of kalman_filter. */
+#pragma once
+
+#include "dsp/filters/filter.h"
+#include "dsp/simd/matrix_kernels.h"
+
+/* The power of a reference at -26 dBFS, at which the path's walk matches the forgetting factor. */
+#define KALMAN_NOMINAL_POWER 0.0025
+
+typedef struct {
+    _Alignas(64) Row root[MATRIX_SIZE]; /* S, upper triangular: P = S'S */
+    Row gain;                           /* P x / sqrt(r) */
+    Row row;                            /* x, and later the process noise */
+    Row product;                        /* S x */
+    Row cosine, sine;
+    Row variance;    /* [i] = 1 + the squares of S x from i on, so [0] is r */
+    uint32_t walker; /* the tap that moves next */
+} Kalman;

@@ -1,0 +1,19 @@
+/* Least mean squares. Cost 2 N per frame.
+ *
+ *   e = d - w'x        w += mu e x
+ *
+ * It diverges when mu x'x passes 2. Under protection, mu is divided by the recent peak of x'x
+ * wherever that is above 1. */
+#include "dsp/filters/gradient.h"
+
+static bool step(Filter* filter, Frame* frame)
+{
+    const double peak = filter->loudness > 0 ? fmax(filter->loudness, frame->energy) : 0;
+    gradient_descend(filter, frame, filter->step / fmax(1, peak));
+    return true;
+}
+
+const FilterType lms_filter = {.cap = {MAX_CAP, MAX_CAP * 3 / 4},
+                               .state_bytes = sizeof(Gradient),
+                               .start = gradient_start,
+                               .step = step};
