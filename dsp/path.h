@@ -6,7 +6,7 @@
 
 /* Coefficients of the loudspeaker's curve, per reference. All zero is a linear loudspeaker. */
 enum {
-    CURVE_TERMS = 8
+    CURVE_TERMS = 16
 };
 
 /* estimate[p](n) = sum over r and k of taps[p][r][k] curve(reference[r])(n - delay - k),

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(CURVE_TERMS == 8, "another curve needs another STATE_VERSION");
+_Static_assert(CURVE_TERMS == 16, "another curve needs another STATE_VERSION");
 
 static const char MAGIC[8] = {'Q', 'u', 'e', 'l', 'l', 'P', 't', 'h'};
 

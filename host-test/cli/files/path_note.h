@@ -1,8 +1,8 @@
 /* The line of text in a path file's comment, which holds what an impulse response cannot:
  *
- *   quell-path=1 rate=48000 taps=16384 delay=480.25 drift=1e-05 curve=0,0,0,0,0,0,0,0
+ *   quell-path=1 rate=48000 taps=16384 delay=480.25 drift=1e-05 curve=0,0,...
  *
- * There is one `curve` for each reference. */
+ * There is one `curve`, of CURVE_TERMS numbers, for each reference. */
 #pragma once
 
 #include "dsp/path.h"

@@ -33,8 +33,10 @@ START_TEST(the_bytes_are_as_documented)
                                    "\0\0\0\0\0\0\0\0"                         /* drift  */
                                    "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"         /* curve  */
                                    "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+                                   "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+                                   "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
                                    "\0\0\0\0\0\0\0\x3F" /* taps     */
-                                   "\x9A\x53\xDB\x6B";  /* zlib's CRC-32 of the above */
+                                   "\xD4\x34\x89\xA2";  /* zlib's CRC-32 of the above */
     const Path path = simple_path();
     State state = holding(&LAYOUT, &path);
     ck_assert_uint_eq(state.properties[0].size, sizeof expected - 1);
