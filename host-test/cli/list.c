@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    INDENT = 18, /* columns */
+    INDENT = 20, /* columns */
     COLUMNS = 79,
 };
 
@@ -75,7 +75,7 @@ static void print_presets(const Plugin* plugin)
     puts("Presets, for --preset NAME:");
     for (uint32_t i = 0; i < plugin->preset_count; ++i) {
         const Preset* preset = &plugin->presets[i];
-        printf("  %-*s%s\n", INDENT - 2, preset_short_name(preset), preset->label);
+        printf("  %-*s %s\n", INDENT - 3, preset_short_name(preset), preset->label);
         print_wrapped(preset->comment);
     }
 }

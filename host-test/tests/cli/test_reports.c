@@ -139,7 +139,7 @@ START_TEST(the_list_has_all_of_the_bundle)
     ck_assert_uint_eq(json_array_size(json_object_get(list, "controls")), plugin->control_count);
     ck_assert_uint_eq(json_array_size(json_object_get(list, "presets")), plugin->preset_count);
     shell("quell list > all && grep -q 'Fast array' all && grep -q 'order .*16384' all && "
-          "grep -q mains-hum all && ! quell list presets | grep 'Fast array'");
+          "grep -q 'noise-microphone  *Noise' all && ! quell list presets | grep 'Fast array'");
 }
 END_TEST
 

@@ -69,7 +69,9 @@ static const struct {
     {":", "ulimit -f 8; quell render " INPUTS " -o out.flac", "File too large"},
     {":", "ulimit -f 1; quell render " INPUTS " -o out.mp3", "File too large"},
     {":", "ulimit -f 8; quell render " INPUTS " -o out.ogg", "File too large"},
-    {":", "ulimit -f 64; " RENDER "--save-path p.wav", "'p.wav': File too large"},
+    {"sox -n -r 16000 room.wav synth 1 noise vol 0.001",
+     "ulimit -f 64; " RENDER "--load-path room.wav --set adapt=off --save-path p.wav",
+     "'p.wav': File too large"},
     {"quell render " INPUTS " -o a.wav --plot a.png", "ulimit -f 64; " RENDER "--plot p.png",
      "'p.png': File too large"},
 };
