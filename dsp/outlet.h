@@ -1,27 +1,35 @@
-/* From the primary and the estimate to the output: guard, subtract, monitor and bypass. */
+/* From the primary and the estimate to the output: guard, subtract, suppress, monitor and bypass.
+ */
 #pragma once
 
 #include "dsp/guard.h"
 #include "dsp/history.h"
 #include "dsp/meter.h"
 #include "dsp/span.h"
+#include "dsp/suppress/suppressor.h"
 
 typedef struct {
     History dry; /* the primary as it came */
     Guard guard;
     Ramp withdrawn; /* 1 subtracts nothing */
+    Suppressor suppressor;
+    History subtracted; /* waits for the suppressor */
 
     /* This tick so far. */
     float offered[TICK]; /* the estimate                    */
     float removed[TICK]; /* what the guard lets pass of it  */
-    float cleaned[TICK]; /* the primary without that        */
+    float taken[TICK];   /* that, and what is suppressed    */
     float out[TICK];
 } OutletChannel;
 
 typedef struct {
     Layout layout;
     OutletChannel channels[MAX_CHANNELS];
-    uint32_t lookahead; /* frames */
+    uint32_t lookahead; /* frames                                          */
+    uint32_t wait;      /* frames that the suppressor takes; 0 when it is off */
+    uint32_t filling;   /* frames until it has output again                */
+    float depth;        /* its least gain                                  */
+    double depth_db;    /* the same, as it was set                         */
     Ramp monitor, bypass, hush;
 } Outlet;
 

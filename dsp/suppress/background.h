@@ -1,0 +1,26 @@
+/* The steady noise of the near room, and how much of it goes out.
+ *
+ * Noise that dips with every word of the far end is heard as pumping. So it has one level for the
+ * far end's whole turn, pauses included, and that level is low enough to pass for silence. */
+#pragma once
+
+#include "dsp/suppress/bands.h"
+
+typedef struct {
+    float power[BANDS];     /* N                                               */
+    float mean[BANDS];      /* of the error                                    */
+    float lowest[2][BANDS]; /* of that mean, in this period and the last       */
+    uint32_t age;           /* hops into this period                           */
+    uint32_t heard;         /* hops since digital silence, up to a few         */
+    float hold_s;           /* until the far end's turn counts as over         */
+    float gain;             /* of the noise that goes out                      */
+} Background;
+
+Background background_at_start(void);
+
+/* `residue` is the echo that the error is expected to hold. */
+void background_follow(Background* self, const float error[BANDS], const float residue[BANDS]);
+
+/* Moves the gain. `echo` and its recent `peak` are powers, and `depth` is the least gain of echo.
+ */
+void background_steer(Background* self, float echo, float peak, float depth);

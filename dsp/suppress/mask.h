@@ -1,0 +1,21 @@
+/* From each hop's powers to what becomes of each band: a gain, and noise to fill what it takes. */
+#pragma once
+
+#include "dsp/suppress/background.h"
+#include "dsp/suppress/residue.h"
+#include "dsp/suppress/talker.h"
+
+typedef struct {
+    float gain[BANDS];   /* exactly 1 where there is no echo  */
+    float fill[BANDS];   /* power of the comfort noise        */
+    float error[BANDS];  /* mean of |E|^2 over a few hops     */
+    float estimate_peak; /* of all bands together, lately    */
+    Background background;
+    Residue residue;
+    Talker talker;
+} Mask;
+
+Mask mask_at_start(void);
+
+/* `depth` is the least gain, 0..1. */
+void mask_update(Mask* self, const Powers* powers, float depth);
