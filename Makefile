@@ -43,9 +43,11 @@ include host-test/host/rules.mk
 include host-test/cli/rules.mk
 include host-test/tests/rules.mk
 include host-test/bench/rules.mk
+include host-test/fuzz/rules.mk
 include host-test/demo/rules.mk
 include packaging/debian-packages.mk
 include packaging/rules.mk
 include .ci/rules.mk
+include .ci/builds.mk
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

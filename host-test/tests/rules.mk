@@ -21,6 +21,7 @@ run-core/%: $(BUILD)/tests/core/%
 include $(TESTS_DIR)/bundle/rules.mk
 include $(TESTS_DIR)/hosts/rules.mk
 include $(TESTS_DIR)/cli/rules.mk
+include $(TESTS_DIR)/soak/rules.mk
 
 .PHONY: check
 check: $(addprefix run-,$(TESTS))

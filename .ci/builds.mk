@@ -1,0 +1,30 @@
+# The suites again, each time in a build of its own: under sanitizers, and on aarch64.
+
+# A finding ends the program, and so fails its test.
+MEMORY_SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+.PHONY: test-sanitizers test-threads test-aarch64
+
+test-sanitizers:
+	@packaging/install-packages $(TEST_PACKAGES)
+	@$(MAKE) $(SUBMAKE_FLAGS) BUILD=$(BUILD)/sanitizers OPTIMIZATIONS='-O2 -g $(MEMORY_SANITIZERS)' check
+
+test-threads:
+	@packaging/install-packages $(TEST_PACKAGES)
+	@TSAN_OPTIONS=halt_on_error=1 $(MAKE) $(SUBMAKE_FLAGS) BUILD=$(BUILD)/threads \
+	    OPTIMIZATIONS='-O2 -g -fsanitize=thread' run-bundle/test_threads
+
+ARM_ROOT      := $(abspath $(BUILD)/aarch64/root)
+ARM_LIBRARIES := $(ARM_ROOT)/usr/lib/aarch64-linux-gnu
+
+$(ARM_ROOT)/unpacked: packaging/debian-packages.mk
+	.ci/aarch64-libraries $(@D) $(ARM64_LIBRARY_PACKAGES)
+	touch $@
+
+test-aarch64: $(ARM_ROOT)/unpacked
+	@packaging/install-packages $(AARCH64_PACKAGES)
+	@$(MAKE) $(SUBMAKE_FLAGS) BUILD=$(BUILD)/aarch64 EMULATOR=qemu-aarch64 \
+	    CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar \
+	    CPPFLAGS='-isystem $(ARM_ROOT)/usr/include' LDFLAGS='-static -L$(ARM_LIBRARIES)' \
+	    PKG_CONFIG='PKG_CONFIG_LIBDIR=$(ARM_LIBRARIES)/pkgconfig pkg-config --static' \
+	    $(addprefix run-,$(CORE_TESTS))
