@@ -18,14 +18,42 @@ static const double DITHER_SHARE = 1e-7; /* of the loudness: -70 dB */
 
 Feeder feeder_make(Arena* arena, const Layout* layout, uint32_t max_order, Isa isa)
 {
-    return (Feeder){.line = input_line_make(arena, layout->references, max_order, isa),
-                    .rate = layout->rate};
+    Feeder feeder = {.line = input_line_make(arena, layout->references, max_order, isa),
+                     .whitener = whitener_make(layout, isa),
+                     .rate = layout->rate};
+    for (uint32_t r = 0; r < layout->references; ++r) {
+        feeder.past[r] = ARENA_NEW(arena, float, max_order + LOOK_BACK + TICK);
+    }
+    return feeder;
+}
+
+static void fill(Feeder* feeder, uint32_t order, const Span* span)
+{
+    const uint32_t frames = order + LOOK_BACK;
+    const float* ends[MAX_CHANNELS] = {0};
+    for (uint32_t r = 0; r < feeder->line.references; ++r) {
+        ends[r] = whitener_filter(&feeder->whitener, span->reference[r] - frames, frames,
+                                  feeder->past[r]) +
+                  frames;
+    }
+    input_line_fill(&feeder->line, order, ends);
 }
 
 void feeder_start(Feeder* feeder, uint32_t order, bool protect, const Span* span)
 {
-    *feeder = (Feeder){.line = feeder->line, .rate = feeder->rate, .protect = protect, .random = 1};
-    input_line_fill(&feeder->line, order, span->reference);
+    feeder->protect = protect;
+    feeder->silent = feeder->loudness = feeder->dither = 0;
+    feeder->random = 1;
+    fill(feeder, order, span);
+}
+
+bool feeder_whiten(Feeder* feeder, const Span* span)
+{
+    const bool changed = whitener_listen(&feeder->whitener, span);
+    if (changed) {
+        fill(feeder, feeder->line.size / feeder->line.references, span);
+    }
+    return changed;
 }
 
 void feeder_begin_tick(Feeder* feeder, double lambda)
@@ -48,13 +76,13 @@ static double next_random(Feeder* feeder)
     return (double)(feeder->random >> 32U) / 0x1p31 - 1;
 }
 
-bool feeder_take(Feeder* feeder, const Span* span, uint32_t n, Frame* frame)
+bool feeder_take(Feeder* feeder, const Span* white, uint32_t n, Frame* frame)
 {
     double samples[MAX_CHANNELS];
     bool silent = true;
     for (uint32_t r = 0; r < feeder->line.references; ++r) {
-        silent &= fabsf(span->reference[r][n]) <= (feeder->protect ? SILENCE : 0);
-        samples[r] = (double)span->reference[r][n] + feeder->dither * next_random(feeder);
+        silent &= fabsf(white->reference[r][n]) <= (feeder->protect ? SILENCE : 0);
+        samples[r] = (double)white->reference[r][n] + feeder->dither * next_random(feeder);
     }
     feeder->silent = silent ? feeder->silent + 1 : 0;
     if (feeder->silent > feeder->patience) {

@@ -17,6 +17,9 @@ enum {
     MAX_CAP = 16384
 };
 
+/* The power of a reference at -26 dBFS, which the tuning is meant for. */
+#define NOMINAL_POWER 0.0025
+
 typedef struct {
     Isa isa;
     const AlgebraKernels* algebra;
@@ -29,6 +32,7 @@ typedef struct {
     double lambda;
     double step;     /* mu */
     double delta;    /* regularization */
+    double power;    /* that the references are taken to have */
     double loudness; /* the recent peak of x'x; 0 for the textbook recursion */
 
     double* weights[MAX_CHANNELS]; /* w, [N], which is w-bar at the start */
@@ -75,7 +79,8 @@ double filter_prior(const Filter* filter, uint32_t place, uint32_t phase);
  * steps in a pause of the reference. */
 static inline double filter_floor(const Filter* filter)
 {
-    return filter->delta + 0.05 * filter->loudness;
+    static const double PAUSE_SHARE = 0.03; /* -15 dB */
+    return filter->delta + PAUSE_SHARE * filter->loudness;
 }
 
 /* The regressor of a phase, with N + 1 samples. */

@@ -2,6 +2,8 @@
 
 #include "dsp/numbers.h"
 
+#include <string.h>
+
 /* No real path gains 120 dB, and the convolver's floats cannot overflow below that. */
 static const double LARGEST_TAP = 1e6;
 
@@ -17,6 +19,14 @@ void held_path_add(const Convolver* convolver, const Filter* filter, double sign
             }
         }
     }
+}
+
+void held_path_read(const Convolver* convolver, Filter* filter)
+{
+    for (uint32_t p = 0; p < filter->primaries; ++p) {
+        memset(filter->weights[p], 0, sizeof(double) * filter->order * filter->references);
+    }
+    held_path_add(convolver, filter, 1, filter->weights);
 }
 
 bool held_path_move(Convolver* convolver, const Filter* filter, double* const change[],

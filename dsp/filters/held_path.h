@@ -4,6 +4,9 @@
 #include "dsp/convolver.h"
 #include "dsp/filters/filter.h"
 
+/* Sets the filter's weights to the held path. */
+void held_path_read(const Convolver* convolver, Filter* filter);
+
 /* weights += sign (held path). Taps past the order are left out. */
 void held_path_add(const Convolver* convolver, const Filter* filter, double sign,
                    double* const weights[]);

@@ -44,7 +44,7 @@ static void walk(Filter* filter, const MatrixKernels* matrix)
     Kalman* kalman = filter->state;
     const uint32_t size = filter->size;
     memset(kalman->row, 0, sizeof(Row));
-    kalman->row[kalman->walker] = (1 - filter->lambda) * sqrt(size / KALMAN_NOMINAL_POWER);
+    kalman->row[kalman->walker] = (1 - filter->lambda) * sqrt(size / filter->power);
     matrix->absorb(kalman->root, 1, kalman->row, kalman->walker, size, size);
     kalman->walker = (kalman->walker + 1) % size;
 }

@@ -4,9 +4,6 @@
 #include "dsp/filters/filter.h"
 #include "dsp/simd/matrix_kernels.h"
 
-/* The power of a reference at -26 dBFS, at which the path's walk matches the forgetting factor. */
-#define KALMAN_NOMINAL_POWER 0.0025
-
 typedef struct {
     _Alignas(64) Row root[MATRIX_SIZE]; /* S, upper triangular: P = S'S */
     Row gain;                           /* P x / sqrt(r) */

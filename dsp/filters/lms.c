@@ -2,14 +2,15 @@
  *
  *   e = d - w'x        w += mu e x
  *
- * It diverges when mu x'x passes 2. Under protection, mu is divided by the recent peak of x'x
- * wherever that is above 1. */
+ * It diverges when mu x'x passes 2. So under protection mu is relative to the recent peak of x'x.
+ */
 #include "dsp/filters/gradient.h"
 
 static bool step(Filter* filter, Frame* frame)
 {
     const double peak = filter->loudness > 0 ? fmax(filter->loudness, frame->energy) : 0;
-    gradient_descend(filter, frame, filter->step / fmax(1, peak));
+    gradient_descend(filter, frame,
+                     peak > 0 ? filter->step / (filter->delta + peak) : filter->step);
     return true;
 }
 

@@ -6,7 +6,8 @@
  * has learned from: over less, a filter predicts a talker's vowel and seems to do good. */
 static const double WAIT_S = 0.025;
 static const double TRIAL_S = 0.04;
-static const double TRIAL_HZ = 6000; /* more frames than this tell little more about audio */
+static const double TRIAL_HZ = 6000;   /* more frames than this tell little more about audio */
+static const double HEARD_SHARE = 0.2; /* of a copy, which chance seldom gets adopted */
 
 Publisher publisher_make(Convolver* convolver, double rate, bool protect)
 {
@@ -14,7 +15,7 @@ Publisher publisher_make(Convolver* convolver, double rate, bool protect)
                        .rate = rate,
                        .protect = protect,
                        .stride = (uint32_t)(rate / TRIAL_HZ),
-                       .protections = {protection_make(rate), protection_make(rate)}};
+                       .trusts = {trust_make(rate), trust_make(rate)}};
 }
 
 void publisher_watch(Publisher* publisher, const Runner* runner, const Span* span, uint32_t n,
@@ -24,16 +25,16 @@ void publisher_watch(Publisher* publisher, const Runner* runner, const Span* spa
     const bool witness =
         publisher->stage == ROUND_TRIAL && (span->time + n) % publisher->stride == 0;
     for (uint32_t p = 0; p < filter->primaries; ++p) {
-        Protection* protection = &publisher->protections[p];
         const double primary = (double)span->primary[p][n];
         const double estimate = (double)span->estimate[p][n];
-        frame->desired[p] = publisher->protect ? protection_target(protection, primary, estimate,
-                                                                   frame->energy / filter->size)
-                                               : primary;
+        frame->desired[p] = publisher->protect
+                                ? trust_target(&publisher->trusts[p], primary, estimate,
+                                               frame->energy / filter->size)
+                                : primary;
         if (witness) {
             const double change = filter->algebra->dot(runner->copy[p], frame->x, filter->size);
-            protection_witness(protection, primary - estimate, change,
-                               (double)publisher->stride / TICK);
+            evidence_note(&publisher->trials[p].tick, (double)publisher->stride / TICK,
+                          primary - estimate, change);
         }
     }
 }
@@ -49,52 +50,62 @@ static double stage_seconds(const Publisher* publisher)
     return publisher->ticks * TICK / publisher->rate;
 }
 
-static bool publish(Publisher* publisher, const Runner* runner)
+/* A gradient form has no memory to be rid of, but it is slow to undo a wrong step by itself.
+ * Returns the share of the copy that is adopted. */
+static double judge(Publisher* publisher, Runner* runner, uint32_t p, Findings* findings)
 {
-    double shares[MAX_CHANNELS] = {1, 1};
-    bool restart = false;
-    for (uint32_t p = 0; publisher->protect && p < runner->filter.primaries; ++p) {
-        const Verdict verdict =
-            protection_judge(&publisher->protections[p], stage_seconds(publisher));
-        shares[p] = verdict.share;
-        restart |= verdict.changed || (verdict.stale && runner->type->forgets);
+    Filter* filter = &runner->filter;
+    Trust* trust = &publisher->trusts[p];
+    const Verdict verdict = trial_judge(&publisher->trials[p], stage_seconds(publisher));
+    findings->heard |= verdict.creeps || verdict.share > HEARD_SHARE;
+    findings->lost |= trust->changed;
+    if (runner->type->forgets) {
+        findings->lost |= verdict.creeps || trust_is_drowned(trust);
+        findings->outgrown |= trust_outgrows(trust);
+    } else if (verdict.astray) {
+        filter->algebra->add_scaled(filter->weights[p], verdict.share - 1, runner->copy[p],
+                                    filter->size);
+    }
+    return verdict.share;
+}
+
+static Findings publish(Publisher* publisher, Runner* runner)
+{
+    Findings findings = {0};
+    double shares[MAX_CHANNELS] = {0};
+    for (uint32_t p = 0; p < runner->filter.primaries; ++p) {
+        shares[p] = publisher->protect ? judge(publisher, runner, p, &findings) : 1;
+    }
+    if (shares[0] > 0 || shares[1] > 0) {
+        findings.lost |=
+            !held_path_move(publisher->convolver, &runner->filter, runner->copy, shares);
     }
     enter(publisher, ROUND_IDLE);
-    const bool moves = shares[0] > 0 || shares[runner->filter.primaries - 1] > 0;
-    return (!moves ||
-            held_path_move(publisher->convolver, &runner->filter, runner->copy, shares)) &&
-           !restart;
+    return findings;
 }
 
-static bool has_waited(const Publisher* publisher)
+/* Returns true when it is time to publish. */
+static bool advance_round(Publisher* publisher, Runner* runner)
 {
-    return stage_seconds(publisher) >= WAIT_S && convolver_ready(publisher->convolver);
-}
-
-bool publisher_end_tick(Publisher* publisher, Runner* runner)
-{
-    for (uint32_t p = 0; publisher->protect && p < runner->filter.primaries; ++p) {
-        protection_end_tick(&publisher->protections[p]);
-    }
     ++publisher->ticks;
-    switch (publisher->stage) {
-    case ROUND_IDLE:
+    if (publisher->stage == ROUND_IDLE) {
         runner_begin_copy(runner);
         enter(publisher, ROUND_COPYING);
-        return true;
-    case ROUND_COPYING:
-        if (runner_copy(runner)) {
-            held_path_add(publisher->convolver, &runner->filter, -1, runner->copy);
-            enter(publisher, ROUND_WAITING);
-        }
-        return true;
-    case ROUND_WAITING:
-        if (has_waited(publisher) && publisher->protect) {
-            enter(publisher, ROUND_TRIAL);
-            return true;
-        }
-        return !has_waited(publisher) || publish(publisher, runner);
-    default:
-        return stage_seconds(publisher) < TRIAL_S || publish(publisher, runner);
+    } else if (publisher->stage == ROUND_COPYING && runner_copy(runner)) {
+        held_path_add(publisher->convolver, &runner->filter, -1, runner->copy);
+        enter(publisher, ROUND_WAITING);
+    } else if (publisher->stage == ROUND_WAITING && stage_seconds(publisher) >= WAIT_S &&
+               convolver_ready(publisher->convolver)) {
+        enter(publisher, ROUND_TRIAL);
+        return !publisher->protect;
     }
+    return publisher->stage == ROUND_TRIAL && stage_seconds(publisher) >= TRIAL_S;
+}
+
+Findings publisher_end_tick(Publisher* publisher, Runner* runner)
+{
+    for (uint32_t p = 0; publisher->protect && p < runner->filter.primaries; ++p) {
+        trial_end_tick(&publisher->trials[p], trust_end_tick(&publisher->trusts[p]));
+    }
+    return advance_round(publisher, runner) ? publish(publisher, runner) : (Findings){0};
 }

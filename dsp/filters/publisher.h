@@ -1,10 +1,14 @@
 /* Brings what a filter learns to the convolver, in rounds: copy the weights, wait, under protection
- * put the copy on trial, and publish. */
+ * put the copy on trial, and publish.
+ *
+ * Under protection the output comes from the convolver's path, the held path, and the filter only
+ * learns beside it. That is what makes any filter usable on real audio. */
 #pragma once
 
 #include "dsp/convolver.h"
-#include "dsp/filters/protection.h"
 #include "dsp/filters/runner.h"
+#include "dsp/filters/trial.h"
+#include "dsp/filters/trust.h"
 
 typedef enum {
     ROUND_IDLE,
@@ -21,8 +25,16 @@ typedef struct {
     RoundStage stage;
     uint32_t ticks;  /* in this stage */
     uint32_t stride; /* frames between those that the trial looks at */
-    Protection protections[MAX_CHANNELS];
+    Trust trusts[MAX_CHANNELS];
+    Trial trials[MAX_CHANNELS];
 } Publisher;
+
+/* What a round has shown. */
+typedef struct {
+    bool lost;     /* neither what the filter remembers nor the trust in it still holds */
+    bool outgrown; /* the filter would do better without its memory */
+    bool heard;    /* the references do reach a primary */
+} Findings;
 
 Publisher publisher_make(Convolver* convolver, double rate, bool protect);
 
@@ -30,5 +42,5 @@ Publisher publisher_make(Convolver* convolver, double rate, bool protect);
 void publisher_watch(Publisher* publisher, const Runner* runner, const Span* span, uint32_t n,
                      Frame* frame);
 
-/* After a tick in which the filter has learned. Returns false if it is to start again. */
-bool publisher_end_tick(Publisher* publisher, Runner* runner);
+/* After a tick in which the filter has learned. There are findings only as a round ends. */
+Findings publisher_end_tick(Publisher* publisher, Runner* runner);

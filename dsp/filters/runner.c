@@ -18,6 +18,7 @@ Runner runner_make(Arena* arena, const Layout* layout, Isa isa)
                                 .algebra = algebra_kernels(isa),
                                 .references = layout->references,
                                 .primaries = layout->primaries,
+                                .power = NOMINAL_POWER,
                                 .state = arena_take(arena, largest_state())},
                      .ladder = ARENA_NEW(arena, Ladder, 1)};
     for (uint32_t p = 0; p < layout->primaries; ++p) {

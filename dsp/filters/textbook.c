@@ -1,6 +1,6 @@
 /* The order of things around a time-domain filter:
  *
- *   references -> feeder -> filter -> publisher -> convolver
+ *   references -> whitener -> feeder -> filter -> publisher -> convolver
  *
  * A filter that breaks, or whose estimate runs away, leaves the rest of its tick to the convolver
  * and starts again from the convolver's path. */
@@ -11,8 +11,6 @@
 #include "dsp/filters/publisher.h"
 #include "dsp/numbers.h"
 
-#include <string.h>
-
 /* The shortest memory, in frames for each weight. Below the first, the taper of the prior outgrows
  * the data. The second keeps the misadjustment, N (1 - lambda) / 2, at -12 dB. */
 static const double TEXTBOOK_MEMORY = 0.25;
@@ -22,9 +20,15 @@ static const double PROTECTED_MEMORY = 8;
 static const double RUNAWAY = 100;
 static const double LEAST_PEAK = 0.1;
 
+/* The regularization would stifle references that lie 15 dB below the power that it is meant for.
+ * Their power is taken as 10 dB below its peak. */
+static const double STIFLED = 0.03;
+static const double CREST = 10;
+
 typedef enum {
     RUNNING,
-    STARTING,  /* at the next tick, from the held path */
+    RENEWING,  /* the filter starts again at the next tick, from the held path */
+    STARTING,  /* the same, and so does its protection */
     DIVERGING, /* the same, but that path may be the cause */
 } Condition;
 
@@ -32,8 +36,9 @@ struct Textbook {
     Layout layout;
     Settings settings;
     Condition condition;
-    bool learned; /* from any frame of this tick */
-    double peak;  /* of the primaries since the start */
+    bool learned;   /* from any frame of this tick */
+    double peak;    /* of the primaries since the start */
+    double loudest; /* the references' peak power since the start, under protection */
     Feeder feeder;
     Runner runner;
     Publisher publisher;
@@ -75,16 +80,21 @@ double textbook_memory(const Layout* layout, const Settings* settings)
     return textbook_taps(layout, settings) * layout->references / (settings->step * layout->rate);
 }
 
+static void assume_nothing(Textbook* textbook)
+{
+    whitener_clear(&textbook->feeder.whitener);
+    textbook->runner.filter.power = NOMINAL_POWER;
+    textbook->condition = STARTING;
+}
+
 void textbook_tune(Textbook* textbook, const Settings* settings)
 {
-    Filter* filter = &textbook->runner.filter;
     if (settings->protect != textbook->settings.protect) {
-        textbook->condition = STARTING;
+        assume_nothing(textbook);
     }
     textbook->settings = *settings;
-    filter->lambda = lambda_in_force(&textbook->layout, settings);
-    filter->step = settings->step;
-    filter->delta = settings->regularization;
+    textbook->runner.filter.lambda = lambda_in_force(&textbook->layout, settings);
+    textbook->runner.filter.step = settings->step;
 }
 
 void textbook_start(Textbook* textbook, const Settings* settings)
@@ -95,7 +105,17 @@ void textbook_start(Textbook* textbook, const Settings* settings)
         convolver_shift(convolver, 0, order);
     }
     textbook_tune(textbook, settings);
-    textbook->condition = STARTING;
+    assume_nothing(textbook);
+}
+
+static void follow_level(Textbook* textbook)
+{
+    Filter* filter = &textbook->runner.filter;
+    feeder_begin_tick(&textbook->feeder, filter->lambda);
+    filter->loudness = textbook->feeder.loudness;
+    textbook->loudest = fmax(textbook->loudest, filter->loudness / textbook->feeder.line.size);
+    filter->power = clamp(textbook->loudest / CREST, filter->power, NOMINAL_POWER);
+    filter->delta = textbook->settings.regularization * (filter->power / NOMINAL_POWER);
 }
 
 static void start_filter(Textbook* textbook, const Span* span)
@@ -106,27 +126,47 @@ static void start_filter(Textbook* textbook, const Span* span)
     if (textbook->condition == DIVERGING && !settings->protect) {
         convolver_publish(convolver, 0);
     }
-    filter->order = textbook_taps(&textbook->layout, settings);
-    for (uint32_t p = 0; p < filter->primaries; ++p) {
-        memset(filter->weights[p], 0, sizeof(double) * filter->order * filter->references);
+    if (textbook->condition != RENEWING) {
+        textbook->publisher = publisher_make(convolver, textbook->layout.rate, settings->protect);
+        textbook->peak = LEAST_PEAK;
+        textbook->loudest = 0;
     }
-    held_path_add(convolver, filter, 1, filter->weights);
+    filter->order = textbook_taps(&textbook->layout, settings);
+    held_path_read(convolver, filter);
     feeder_start(&textbook->feeder, filter->order, settings->protect, span);
+    follow_level(textbook);
     runner_start(&textbook->runner, filter_type(settings->algorithm), filter->order,
                  input_line_regressor(&textbook->feeder.line));
-    textbook->publisher = publisher_make(convolver, textbook->layout.rate, settings->protect);
-    textbook->peak = LEAST_PEAK;
-    textbook->condition = RUNNING;
 }
 
 static void begin_tick(Textbook* textbook, const Span* span)
 {
+    Runner* runner = &textbook->runner;
     if (textbook->condition != RUNNING) {
         start_filter(textbook, span);
+    } else {
+        if (textbook->settings.protect && !runner->type->forgets &&
+            feeder_whiten(&textbook->feeder, span)) {
+            runner->type->start(&runner->filter, input_line_regressor(&textbook->feeder.line));
+        }
+        follow_level(textbook);
     }
-    feeder_begin_tick(&textbook->feeder, textbook->runner.filter.lambda);
-    textbook->runner.filter.loudness = textbook->feeder.loudness;
+    textbook->condition = RUNNING;
     textbook->learned = false;
+}
+
+/* Quiet references count as a signal only once they are heard in a primary. Until then they may be
+ * the noise before one. */
+static void end_tick(Textbook* textbook)
+{
+    Runner* runner = &textbook->runner;
+    Findings findings = publisher_end_tick(&textbook->publisher, runner);
+    const double power = textbook->loudest / CREST;
+    if (findings.heard && power > 0 && power < STIFLED * runner->filter.power) {
+        runner->filter.power = power;
+        findings.outgrown = runner->type->forgets;
+    }
+    textbook->condition = findings.lost ? STARTING : findings.outgrown ? RENEWING : RUNNING;
 }
 
 /* Writes the frame's estimates at a place in the span, unless they have run away. */
@@ -186,11 +226,12 @@ bool textbook_process(Textbook* textbook, const Span* span, float* const estimat
     }
     fall_back(textbook, span, estimate);
     if (textbook->condition == RUNNING) {
-        learn(textbook, span, estimate);
+        Whitened room;
+        const Span white = whitener_process(&textbook->feeder.whitener, span, &room);
+        learn(textbook, &white, estimate);
     }
-    if (span_ends_tick(span) && textbook->condition == RUNNING && textbook->learned &&
-        !publisher_end_tick(&textbook->publisher, &textbook->runner)) {
-        textbook->condition = STARTING;
+    if (span_ends_tick(span) && textbook->condition == RUNNING && textbook->learned) {
+        end_tick(textbook);
     }
     return !textbook->settings.protect;
 }
