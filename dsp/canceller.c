@@ -14,6 +14,7 @@
 #include "dsp/inlet.h"
 #include "dsp/numbers.h"
 #include "dsp/outlet.h"
+#include "dsp/volume.h"
 
 #include <string.h>
 
@@ -35,10 +36,12 @@ struct Canceller {
 
     Input primaries[MAX_CHANNELS], references[MAX_CHANNELS];
     History primary[MAX_CHANNELS], estimate[MAX_CHANNELS];
+    Slicer slicer;
     Aligner aligner;
     Convolver* convolver;
     Learner learner;
     Ramp direct; /* 1 uses the learner's own estimate, 0 the convolver's */
+    Volume volumes[MAX_CHANNELS];
     Outlet outlet;
     Meter meter;
 };
@@ -60,7 +63,8 @@ static void make_stages(Canceller* self)
         self->estimate[p] = history_make(arena, RECENT + TICK);
     }
     self->convolver = convolver_new(arena, layout, isa);
-    aligner_init(&self->aligner, arena, layout, isa, self->convolver);
+    self->slicer = slicer_make(arena, layout->rate, isa);
+    aligner_init(&self->aligner, arena, layout, isa, &self->slicer, self->convolver);
     self->learner = learner_make(arena, layout, isa, self->convolver);
     self->outlet = outlet_make(arena, layout);
 }
@@ -112,6 +116,7 @@ void canceller_restart(Canceller* self, const Path* path)
     convolver_publish(self->convolver, self->restored.length);
     memset(self->primaries, 0, sizeof self->primaries);
     memset(self->references, 0, sizeof self->references);
+    memset(self->volumes, 0, sizeof self->volumes);
     self->meter = (Meter){0};
     self->time = 0;
     self->forgetting = false;
@@ -131,6 +136,11 @@ void canceller_forget(Canceller* self)
 static bool is_direct(const Settings* settings)
 {
     return settings->algorithm != ALGORITHM_SUBBAND && settings->adapt && !settings->protect;
+}
+
+static bool follows_volume(const Settings* settings)
+{
+    return settings->adapt && settings->protect && TUNE(vol, 1);
 }
 
 /* The rest of a restart, which depends on the settings that follow it. */
@@ -192,6 +202,9 @@ static void begin_tick(Canceller* self)
     adopt_settings(self);
     aligner_begin_tick(&self->aligner, &self->settings);
     learner_begin_tick(&self->learner, &self->settings);
+    for (uint32_t p = 0; p < self->layout.primaries; ++p) {
+        volume_begin_tick(&self->volumes[p], &self->slicer, follows_volume(&self->settings));
+    }
 }
 
 static Span read_inputs(Canceller* self, const float* const primary[],
@@ -223,6 +236,7 @@ static void estimate_echo(Canceller* self, Span* span, float estimate[MAX_CHANNE
     for (uint32_t p = 0; p < self->layout.primaries; ++p) {
         history_write(&self->estimate[p], estimate[p], span->frames);
         span->estimate[p] = history_end(&self->estimate[p]) - span->frames;
+        volume_apply(&self->volumes[p], (uint32_t)(span->time % TICK), span->frames, estimate[p]);
     }
     float direct[MAX_CHANNELS][TICK];
     if (learner_process(&self->learner, span, (float*[]){direct[0], direct[1]})) {
@@ -262,6 +276,9 @@ static void end_tick(Canceller* self, const Span* last)
 {
     const Span tick = span_whole_tick(last, &self->layout);
     learner_end_tick(&self->learner, &tick);
+    for (uint32_t p = 0; follows_volume(&self->settings) && p < self->layout.primaries; ++p) {
+        volume_listen(&self->volumes[p], &self->slicer, &tick, p);
+    }
     Levels levels = input_levels(self);
     outlet_end_tick(&self->outlet, &tick, &levels);
     meter_watch(&self->meter, &levels, self->layout.rate);

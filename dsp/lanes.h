@@ -26,3 +26,8 @@ static inline float lanes_sum(const RealLanes* lanes)
     }
     return sum;
 }
+
+static inline float bin_power(const ComplexLanes* group, int lane)
+{
+    return group->re[lane] * group->re[lane] + group->im[lane] * group->im[lane];
+}

@@ -25,6 +25,12 @@ static inline double clamp(double value, double low, double high)
     return value < low ? low : value > high ? high : value;
 }
 
+/* A ratio of powers. */
+static inline double from_decibels(double decibels)
+{
+    return pow(10, decibels / 10);
+}
+
 /* The power of two that is nearest in ratio. */
 static inline uint32_t nearest_power_of_two(double value)
 {

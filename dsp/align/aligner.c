@@ -10,13 +10,13 @@
 static const double LEAD_LATITUDE = 3;
 
 void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa,
-                  Convolver* convolver)
+                  const Slicer* slicer, Convolver* convolver)
 {
     aligner->layout = *layout;
     aligner->convolver = convolver;
     aligner->line = delay_line_make(arena, layout, isa);
-    aligner->frames = frames_make(arena, layout->rate, isa);
-    aligner->correlator = correlator_make(arena, &aligner->frames, aligner->line.longest);
+    aligner->slicer = slicer;
+    aligner->correlator = correlator_make(arena, aligner->slicer, aligner->line.longest);
     aligner->locator = locator_make(arena, &aligner->correlator);
     aligner->tracker = tracker_make(arena, layout, &aligner->correlator);
 }
@@ -157,7 +157,7 @@ static void listen(Aligner* aligner, const Span* tick)
     }
     correlator_listen(&aligner->correlator, &aligner->layout, reference, primary);
     tracker_keep(&aligner->tracker, aligner->convolver);
-    drift_listen(&aligner->drift, &aligner->frames, &aligner->layout, tick);
+    drift_listen(&aligner->drift, aligner->slicer, &aligner->layout, tick);
 }
 
 Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* settings, uint32_t taps)
@@ -172,7 +172,7 @@ Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* setti
         tracker_clear(&aligner->tracker);
         aligner->watching = true;
     }
-    if (tick->time % aligner->frames.hop == TICK) {
+    if (slicer_due(aligner->slicer, tick, SLICE_TURN_ALIGNER)) {
         listen(aligner, tick);
     }
     double delay = aligner->line.delay;

@@ -17,7 +17,7 @@ typedef struct {
     double onset;       /* frames from the first tap to the strongest arrival      */
     bool forgotten;     /* the delay is yet to return to zero                      */
     bool watching;      /* the observers are up to date                            */
-    Frames frames;
+    const Slicer* slicer;
     Correlator correlator;
     Locator locator;
     Tracker tracker;
@@ -25,7 +25,7 @@ typedef struct {
 } Aligner;
 
 void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa,
-                  Convolver* convolver);
+                  const Slicer* slicer, Convolver* convolver);
 
 /* Begins at a path's delay and drift. The convolver holds that path's taps. */
 void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t lookahead);

@@ -5,57 +5,46 @@
 #include <string.h>
 
 enum {
-    POINTS = 4 * FRAME_BINS, /* of a row's correlation: twice oversampled, to interpolate peaks */
+    POINTS = 4 * SLICE_BINS, /* of a row's correlation: twice oversampled, to interpolate peaks */
     OWN = POINTS / 2,        /* those of them that are nearer to this row than to the next      */
 };
 
 #define MEMORY_S TUNE(cmem, 0.12) /* short, so that a jump soon shows */
 static const double USUAL_S = 2;
 #define QUIET TUNE(cquiet, 0.03)    /* of a bin's usual power: a pause, more noise than sound */
-static const float LEAKAGE = 1e-6F; /* of a frame's power: what the window smears everywhere */
+static const float LEAKAGE = 1e-6F; /* of a slice's power: what the window smears everywhere */
 
-Correlator correlator_make(Arena* arena, const Frames* frames, double longest)
+Correlator correlator_make(Arena* arena, const Slicer* slicer, double longest)
 {
-    const uint32_t early = (uint32_t)ceil(MAX_LOOKAHEAD_MS / (1000 * frames->hop_s));
-    const uint32_t rows = early + (uint32_t)longest / frames->hop;
+    const uint32_t early = (uint32_t)ceil(MAX_LOOKAHEAD_MS / (1000 * slicer->hop_s));
+    const uint32_t rows = early + (uint32_t)longest / slicer->hop;
     return (Correlator){
-        .frames = frames,
+        .slicer = slicer,
         .rows = rows,
         .early = early,
-        .reference = ARENA_NEW(arena, Frame, rows),
+        .reference = ARENA_NEW(arena, Slice, rows),
         .weight = ARENA_NEW(arena, float, rows),
-        .cross = ARENA_NEW(arena, Frame, rows),
+        .cross = ARENA_NEW(arena, Slice, rows),
         .variance = ARENA_NEW(arena, float, rows),
     };
 }
 
 void correlator_clear(Correlator* correlator)
 {
-    memset(correlator->reference, 0, correlator->rows * sizeof(Frame));
+    memset(correlator->reference, 0, correlator->rows * sizeof(Slice));
     memset(correlator->weight, 0, correlator->rows * sizeof(float));
-    memset(correlator->cross, 0, correlator->rows * sizeof(Frame));
+    memset(correlator->cross, 0, correlator->rows * sizeof(Slice));
     memset(correlator->variance, 0, correlator->rows * sizeof(float));
     correlator->usual_reference = correlator->usual_primary = (Usual){0};
     correlator->activity = 0;
 }
 
-static float energy_of(const Frame* frame)
-{
-    RealLanes sums = {0};
-    for (int g = 0; g < FRAME_GROUPS; ++g) {
-        for (int lane = 0; lane < LANES; ++lane) {
-            sums.at[lane] += bin_power(&frame->groups[g], lane);
-        }
-    }
-    return lanes_sum(&sums);
-}
-
 /* `sign` -1 conjugates it too. Returns the energy that is left. */
-static float whiten(Frame* frame, Usual* usual, float step, float sign)
+static float whiten(Slice* slice, Usual* usual, float step, float sign)
 {
-    const float least = LEAKAGE * energy_of(frame) + 1e-20F;
-    for (int g = 0; g < FRAME_GROUPS; ++g) {
-        ComplexLanes* group = &frame->groups[g];
+    const float least = LEAKAGE * slice_energy(slice) + 1e-20F;
+    for (int g = 0; g < SLICE_GROUPS; ++g) {
+        ComplexLanes* group = &slice->groups[g];
         float* mean = usual->groups[g].at;
         for (int lane = 0; lane < LANES; ++lane) {
             const float power = bin_power(group, lane);
@@ -65,29 +54,29 @@ static float whiten(Frame* frame, Usual* usual, float step, float sign)
             group->im[lane] *= scale * sign;
         }
     }
-    return energy_of(frame);
+    return slice_energy(slice);
 }
 
 void correlator_listen(Correlator* correlator, const Layout* layout, const float* const reference[],
                        const float* const primary[])
 {
-    const Frames* frames = correlator->frames;
-    const float step = (float)(frames->hop_s / USUAL_S);
+    const Slicer* slicer = correlator->slicer;
+    const float step = (float)(slicer->hop_s / USUAL_S);
     const uint32_t rows = correlator->rows;
     const uint32_t newest = correlator->newest = (correlator->newest + rows - 1) % rows;
-    Frame* x = &correlator->reference[newest];
-    frames_take(frames, reference, layout->references, 0, x);
+    Slice* x = &correlator->reference[newest];
+    slicer_take(slicer, reference, layout->references, 0, x);
     correlator->weight[newest] = whiten(x, &correlator->usual_reference, step, -1);
 
-    Frame d;
-    frames_take(frames, primary, layout->primaries, correlator->early * frames->hop, &d);
-    const float weight = whiten(&d, &correlator->usual_primary, step, 1) / FRAME_BINS;
-    correlator->activity = fminf(weight, correlator->weight[newest] / FRAME_BINS);
+    Slice d;
+    slicer_take(slicer, primary, layout->primaries, correlator->early * slicer->hop, &d);
+    const float weight = whiten(&d, &correlator->usual_primary, step, 1) / SLICE_BINS;
+    correlator->activity = fminf(weight, correlator->weight[newest] / SLICE_BINS);
 
-    const float keep = (float)retention(frames->hop_s, MEMORY_S);
+    const float keep = (float)retention(slicer->hop_s, MEMORY_S);
     for (uint32_t row = 0, at = newest; row < rows; ++row, at = at + 1 < rows ? at + 1 : 0) {
-        frames->spectrum.kernels->average_products(d.groups, correlator->reference[at].groups, keep,
-                                                   correlator->cross[row].groups, FRAME_GROUPS);
+        slicer->spectrum.kernels->average_products(d.groups, correlator->reference[at].groups, keep,
+                                                   correlator->cross[row].groups, SLICE_GROUPS);
         correlator->variance[row] =
             keep * keep * correlator->variance[row] + 2 * weight * correlator->weight[at];
     }
@@ -95,24 +84,24 @@ void correlator_listen(Correlator* correlator, const Layout* layout, const float
 
 uint32_t correlator_row(const Correlator* correlator, double lag)
 {
-    const double row = round(lag / correlator->frames->hop) + correlator->early;
+    const double row = round(lag / correlator->slicer->hop) + correlator->early;
     return (uint32_t)clamp(row, 0, correlator->rows - 1);
 }
 
 static double lag_of(const Correlator* correlator, uint32_t row)
 {
-    return ((double)row - correlator->early) * correlator->frames->hop;
+    return ((double)row - correlator->early) * correlator->slicer->hop;
 }
 
 /* Returns the correlation from -OWN to OWN points around the row's lag, with point 0 first. */
-static const float* correlation_of(const Correlator* correlator, const Frame* cross)
+static const float* correlation_of(const Correlator* correlator, const Slice* cross)
 {
-    const Frames* frames = correlator->frames;
-    memcpy(frames->bins, cross, sizeof *cross);
-    memset(frames->bins + FRAME_GROUPS, 0,
-           (GROUPS_OF(POINTS) - FRAME_GROUPS) * sizeof(ComplexLanes));
-    spectrum_inverse(&frames->spectrum, POINTS, frames->bins, 1);
-    return frames->spectrum.samples;
+    const Slicer* slicer = correlator->slicer;
+    memcpy(slicer->bins, cross, sizeof *cross);
+    memset(slicer->bins + SLICE_GROUPS, 0,
+           (GROUPS_OF(POINTS) - SLICE_GROUPS) * sizeof(ComplexLanes));
+    spectrum_inverse(&slicer->spectrum, POINTS, slicer->bins, 1);
+    return slicer->spectrum.samples;
 }
 
 static float point(const float* correlation, int32_t index)
@@ -127,7 +116,7 @@ static float overlap(double index)
     return (float)(1 - 1.36 * part * part);
 }
 
-Peak correlator_peak(const Correlator* correlator, const Frame* cross, uint32_t row)
+Peak correlator_peak(const Correlator* correlator, const Slice* cross, uint32_t row)
 {
     const float* correlation = correlation_of(correlator, cross);
     int32_t best = 0;
@@ -143,13 +132,13 @@ Peak correlator_peak(const Correlator* correlator, const Frame* cross, uint32_t 
     const double after = point(correlation, best + 1);
     const double bend = before - 2 * top + after;
     const double vertex = best + (bend * top < 0 ? clamp((before - after) / (2 * bend), -1, 1) : 0);
-    return (Peak){lag_of(correlator, row) + vertex * correlator->frames->hop / OWN,
+    return (Peak){lag_of(correlator, row) + vertex * correlator->slicer->hop / OWN,
                   (float)top / overlap(best)};
 }
 
-float correlator_at(const Correlator* correlator, const Frame* cross, double lag)
+float correlator_at(const Correlator* correlator, const Slice* cross, double lag)
 {
     const double offset = lag - lag_of(correlator, correlator_row(correlator, lag));
-    const double index = clamp(offset * OWN / correlator->frames->hop, -OWN / 2.0, OWN / 2.0);
+    const double index = clamp(offset * OWN / correlator->slicer->hop, -OWN / 2.0, OWN / 2.0);
     return point(correlation_of(correlator, cross), (int32_t)lround(index)) / overlap(index);
 }

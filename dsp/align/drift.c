@@ -19,12 +19,12 @@ typedef struct {
     double moment, information;
 } Measurement;
 
-static Measurement measure(Drift* drift, const Frames* frames, const Frame* d, const Frame* y)
+static Measurement measure(Drift* drift, const Slicer* slicer, const Slice* d, const Slice* y)
 {
     RealLanes moment = {0};
     RealLanes information = {0};
     const float share = TUNE(dshare, 1e-3);
-    for (int g = 0; g < FRAME_GROUPS; ++g) {
+    for (int g = 0; g < SLICE_GROUPS; ++g) {
         const ComplexLanes* echo = &y->groups[g];
         float* noise = drift->noise[g].at;
         for (int lane = 0; lane < LANES; ++lane) {
@@ -38,7 +38,7 @@ static Measurement measure(Drift* drift, const Frames* frames, const Frame* d, c
             information.at[lane] += weight * bin * power;
         }
     }
-    const double spacing = M_PI / frames->hop_s; /* of the bins, in radians per second */
+    const double spacing = M_PI / slicer->hop_s; /* of the bins, in radians per second */
     return (Measurement){(double)lanes_sum(&moment) * spacing,
                          (double)lanes_sum(&information) * spacing * spacing};
 }
@@ -76,7 +76,7 @@ static void follow(Drift* drift, Measurement now, double seconds)
     drift->slip_variance *= 1 - slip_gain;
 }
 
-void drift_listen(Drift* drift, const Frames* frames, const Layout* layout, const Span* tick)
+void drift_listen(Drift* drift, const Slicer* slicer, const Layout* layout, const Span* tick)
 {
     const float* primary[MAX_CHANNELS];
     const float* estimate[MAX_CHANNELS];
@@ -84,14 +84,14 @@ void drift_listen(Drift* drift, const Frames* frames, const Layout* layout, cons
         primary[p] = tick->primary[p] + TICK;
         estimate[p] = tick->estimate[p] + TICK;
     }
-    Frame d;
-    Frame y;
-    frames_take(frames, primary, layout->primaries, 0, &d);
-    frames_take(frames, estimate, layout->primaries, 0, &y);
-    const Measurement now = measure(drift, frames, &d, &y);
+    Slice d;
+    Slice y;
+    slicer_take(slicer, primary, layout->primaries, 0, &d);
+    slicer_take(slicer, estimate, layout->primaries, 0, &y);
+    const Measurement now = measure(drift, slicer, &d, &y);
     if (drift->locked) {
-        follow(drift, now, frames->hop_s);
+        follow(drift, now, slicer->hop_s);
     } else {
-        watch(drift, now, frames->hop_s);
+        watch(drift, now, slicer->hop_s);
     }
 }

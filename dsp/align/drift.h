@@ -5,13 +5,13 @@
  * into the line's speed. It stays out of the signal until the slip keeps one sign. */
 #pragma once
 
-#include "dsp/align/frames.h"
+#include "dsp/slicer.h"
 #include "dsp/span.h"
 
 #include <stdbool.h>
 
 typedef struct {
-    RealLanes noise[FRAME_GROUPS]; /* smoothed |E|^2 */
+    RealLanes noise[SLICE_GROUPS]; /* smoothed |E|^2 */
     double lean, spread, weight;   /* averages that show whether the slip keeps its sign */
     bool locked;
     double rate; /* the drift, in frames per frame             */
@@ -23,4 +23,4 @@ typedef struct {
 void drift_start(Drift* drift, double rate);
 
 /* Once a hop. */
-void drift_listen(Drift* drift, const Frames* frames, const Layout* layout, const Span* tick);
+void drift_listen(Drift* drift, const Slicer* slicer, const Layout* layout, const Span* tick);

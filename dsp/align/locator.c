@@ -21,7 +21,7 @@ Locator locator_make(Arena* arena, const Correlator* correlator)
 {
     return (Locator){
         .correlator = correlator,
-        .cross = ARENA_NEW(arena, Frame, correlator->rows),
+        .cross = ARENA_NEW(arena, Slice, correlator->rows),
         .variance = ARENA_NEW(arena, float, correlator->rows),
         .peaks = ARENA_NEW(arena, Peak, correlator->rows),
     };
@@ -29,7 +29,7 @@ Locator locator_make(Arena* arena, const Correlator* correlator)
 
 void locator_clear(Locator* locator)
 {
-    memset(locator->cross, 0, locator->correlator->rows * sizeof(Frame));
+    memset(locator->cross, 0, locator->correlator->rows * sizeof(Slice));
     memset(locator->variance, 0, locator->correlator->rows * sizeof(float));
     locator->next = 0;
     locator->due = 0;
@@ -40,8 +40,8 @@ static void search_row(Locator* locator, uint32_t row)
 {
     const Correlator* correlator = locator->correlator;
     const float keep = 1 - (float)(SWEEP_S / MEMORY_S);
-    Frame* cross = &locator->cross[row];
-    for (int g = 0; g < FRAME_GROUPS; ++g) {
+    Slice* cross = &locator->cross[row];
+    for (int g = 0; g < SLICE_GROUPS; ++g) {
         ComplexLanes* sum = &cross->groups[g];
         const ComplexLanes now = correlator->cross[row].groups[g];
         for (int lane = 0; lane < LANES; ++lane) {
@@ -85,18 +85,18 @@ static bool conclude(Locator* locator, double reach, Arrival* arrival)
     }
     TRACE(7, peaks[best].height / sqrtf(locator->variance[best] + 1));
     TRACE(8, peaks[best].height / (mean + 1e-9));
-    TRACE(9, peaks[best].lag * correlator->frames->hop_s / correlator->frames->hop * 1000);
+    TRACE(9, peaks[best].lag * correlator->slicer->hop_s / correlator->slicer->hop * 1000);
     *arrival = (Arrival){peaks[first].lag, peaks[best].lag};
     const double before = locator->last;
     locator->last = stands_out(locator, best, mean) ? arrival->strongest : (double)NAN;
     return fabs(locator->last - before) <
-           AGREEMENT_S / correlator->frames->hop_s * correlator->frames->hop;
+           AGREEMENT_S / correlator->slicer->hop_s * correlator->slicer->hop;
 }
 
 bool locator_search(Locator* locator, double reach, Arrival* arrival)
 {
     const Correlator* correlator = locator->correlator;
-    const double tick_s = correlator->frames->hop_s * TICK / correlator->frames->hop;
+    const double tick_s = correlator->slicer->tick_s;
     for (locator->due += correlator->rows * tick_s / SWEEP_S; locator->due >= 1; --locator->due) {
         search_row(locator, locator->next++);
         if (locator->next == correlator->rows) {

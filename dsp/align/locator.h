@@ -6,7 +6,7 @@
 
 typedef struct {
     const Correlator* correlator;
-    Frame* cross;    /* [rows], averaged */
+    Slice* cross;    /* [rows], averaged */
     float* variance; /* [rows] */
     Peak* peaks;     /* [rows] */
     uint32_t next;   /* row */

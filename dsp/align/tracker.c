@@ -49,12 +49,12 @@ void tracker_clear(Tracker* tracker)
 
 static void take_signature(Tracker* tracker)
 {
-    const Frames* frames = tracker->correlator->frames;
+    const Slicer* slicer = tracker->correlator->slicer;
     for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
-        frames_take_path(frames, tracker->older.taps[0], tracker->layout.references,
-                         tracker->older.length, q * frames->hop, &tracker->signature[q]);
+        slicer_take_path(slicer, tracker->older.taps[0], tracker->layout.references,
+                         tracker->older.length, q * slicer->hop, &tracker->signature[q]);
     }
-    for (int g = 0; g < FRAME_GROUPS; ++g) {
+    for (int g = 0; g < SLICE_GROUPS; ++g) {
         for (int lane = 0; lane < LANES; ++lane) {
             float energy = 1e-20F;
             for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
@@ -73,7 +73,7 @@ void tracker_keep(Tracker* tracker, const Convolver* convolver)
 {
     const Correlator* correlator = tracker->correlator;
     const double pace = tracker->missing ? MISSING_PACE : 1;
-    tracker->age_s += pace * (double)correlator->activity * correlator->frames->hop_s;
+    tracker->age_s += pace * (double)correlator->activity * correlator->slicer->hop_s;
     if (tracker->age_s < RENEW_S || tracker->next > 0) {
         return;
     }
@@ -110,25 +110,25 @@ static uint32_t rows_under(const Tracker* tracker, uint32_t row)
     return min_u32(SIGNATURE_ROWS, tracker->correlator->rows - row);
 }
 
-static Frame matched(const Tracker* tracker, uint32_t row)
+static Slice matched(const Tracker* tracker, uint32_t row)
 {
     const Correlator* correlator = tracker->correlator;
-    Frame sum = {0};
-    correlator->frames->spectrum.kernels->add_spectra(
+    Slice sum = {0};
+    correlator->slicer->spectrum.kernels->add_spectra(
         correlator->cross[row].groups, tracker->signature[0].groups, rows_under(tracker, row),
-        sum.groups, FRAME_GROUPS);
+        sum.groups, SLICE_GROUPS);
     return sum;
 }
 
 static float match_at(const Tracker* tracker, double delay)
 {
-    const Frame cross = matched(tracker, correlator_row(tracker->correlator, delay));
+    const Slice cross = matched(tracker, correlator_row(tracker->correlator, delay));
     return correlator_at(tracker->correlator, &cross, delay);
 }
 
 static Peak match_in(const Tracker* tracker, uint32_t row)
 {
-    const Frame cross = matched(tracker, row);
+    const Slice cross = matched(tracker, row);
     return correlator_peak(tracker->correlator, &cross, row);
 }
 

@@ -22,7 +22,7 @@ typedef struct {
     const Correlator* correlator;
     Keepsake older, newer;
     double age_s;                    /* of the newer, while the signals are active */
-    Frame signature[SIGNATURE_ROWS]; /* of the older: conjugate, of unit energy per bin */
+    Slice signature[SIGNATURE_ROWS]; /* of the older: conjugate, of unit energy per bin */
     uint32_t next;                   /* row; 0 between searches */
     uint32_t rest;                   /* ticks until the next look */
     uint32_t best;                   /* row */

@@ -1,295 +1,312 @@
+/* Weighted RLS in its Kalman form, in every band. Cost 9 M^2 multiply-adds per band and hop.
+ *
+ *   e = d - w'x      k = P x*      w += k e / (r + x'k)      P -= k k^H / (r + x'k)
+ *
+ * r is the band's smoothed |e|^2. Dividing by it is the whole defence against double talk: there is
+ * no detector, and learning goes on in the gaps of the talker's spectrum.
+ *
+ * The prior is learned too (cycle_kernels.c), and P must follow it. To change the precision of tap
+ * t's prior by delta is to measure w(t) = 0 with that precision, so each hop does that for one tap
+ * in turn, at the cost of a second outer product. */
 #include "dsp/simd/band_kernels.h"
 
 #include "dsp/numbers.h"
-#include "dsp/simd/complex.h"
-#include "dsp/subband/geometry.h"
+#include "dsp/simd/covariance.h"
 
-enum {
-    MAX_SIZE = MAX_BAND_TAPS * MAX_CHANNELS
-};
+/* Shares that a new value has in a mean, per hop. The windows overlap, so these go by hops. */
+#define NOISE_STEP TUNE(rnew, 0.6) /* quick, to catch a talker's first syllable */
+static const float LOUDNESS_STEP = 0.5F;
+static const float MISS_STEP = 0.2F;
+static const float EXCITATION_KEPT = 0.95F;
 
-static const float TINY = 1e-18F;
+#define COHERENCE_STEP TUNE(cohs, 0.02)
+#define CHANCE_COHERENCE TUNE(coh0, 0.3)
+#define LIFT TUNE(lift, 3000)
 
-#define GET(field) load_floats(bands->state->field.at + lane)
-#define SET(field, value) store_floats(bands->state->field.at + lane, value)
-#define ADD(which, value)                                                                          \
-    store_floats(sums[which].at + lane, load_floats(sums[which].at + lane) + (value))
+#define LEVEL_S TUNE(levels, 2)
+#define ECHO_S TUNE(echos, 2)
 
-static Floats root(Floats a)
+/* Of |y|^2: what aliasing leaves, however good the taps. */
+#define ALIASING TUNE(rshare, 1e-5)
+
+/* Of the level: an echo that may have appeared where the taps know of none. */
+#define UNSEEN TUNE(eps, 0.1)
+
+/* Of the wander, the share that is spread along the prior and not where the taps are large. */
+#define SCATTERED TUNE(wenv, 0.1)
+
+/* A tap's allowed variance is raised at once to this share of its prior. The measurement does the
+ * rest, within bounds that keep P positive in single precision. */
+#define LEAST_ALLOWED TUNE(jump, 0.25)
+static const float MOST_TIGHTENING = 0.01F;
+static const float MOST_LOOSENING = 2;
+#define SLACK TUNE(slack, 1.001) /* so that rounding cannot loosen more than was tightened */
+
+#define CORRECTION_STEP TUNE(cstep, 0.05)
+
+static const float TINY = 1e-18F; /* a power under any signal's */
+static const float NO_VARIANCE = 1e-25F;
+
+/* What the taps make of this hop's input. */
+typedef struct {
+    Complexes y, held, trend;
+    Floats excitation; /* X         */
+    Floats energy;     /* |w|^2     */
+} Outputs;
+
+static Outputs filter(const Bands* bands, uint32_t lane)
 {
-    float v[FLOAT_LANES];
-    store_floats(v, a);
-    for (int i = 0; i < FLOAT_LANES; ++i) {
-        v[i] = sqrtf(v[i]);
-    }
-    return load_floats(v);
-}
-
-static Floats share(const Bands* bands, const BandRules* rules, uint32_t lane)
-{
-    return rules->trust *
-           clamp_floats((GET(benefit) - TUNE(blo, -9)) / (TUNE(bhi, -8) - TUNE(blo, -9)), 0, 1);
-}
-
-static void learn_lanes(const Bands* bands, const BandRules* rules, const ComplexLanes* primary,
-                        const ComplexLanes* estimate, RealLanes sums[SUM_COUNT], uint32_t lane)
-{
-    const uint32_t size = bands->size;
-    const Floats zero = {0};
-    const Floats one = all_floats(1);
-    const Complexes d = load_complexes(primary, lane);
-    Complexes y = {0};
-    Complexes held = {0};
-    Complexes trend = {0};
-    Floats excitation = zero;
-    Floats energy = zero;
-    for (uint32_t i = 0; i < size; ++i) {
+    Outputs out = {0};
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        const BandTap* tap = &bands->taps[i];
         const Complexes x = load_complexes(bands->input + i, lane);
-        const Complexes w = load_complexes(bands->weights + i, lane);
-        y = add_product(y, w, x);
-        held = add_product(held, load_complexes(bands->held + i, lane), x);
-        trend = add_product(trend, load_complexes(bands->trend + i, lane), x);
-        excitation += bands->envelope[i] * power(x);
-        energy += power(w);
+        const Complexes w = load_complexes(&tap->weight, lane);
+        out.y = add_product(out.y, w, x);
+        out.held = add_product(out.held, load_complexes(&tap->held, lane), x);
+        out.trend = add_product(out.trend, load_complexes(&tap->trend, lane), x);
+        out.excitation += bands->envelope[i] * power(x);
+        out.energy += power(w);
     }
-    const Complexes e = difference(d, y);
-    const Floats noise = GET(noise) + TUNE(rnew, 0.6) * (power(e) - GET(noise));
-    SET(noise, noise);
-    const Floats r = noise + TUNE(rshare, 1e-5) * power(y) + TINY;
+    return out;
+}
 
-    /* prior */
-    const Floats cross = GET(cross) + rules->level_step * (power(d) * excitation - GET(cross));
-    const Floats square = GET(square) + rules->level_step * (excitation * excitation - GET(square));
-    SET(cross, cross);
-    SET(square, square);
-    ADD(SUM_CROSS, cross);
-    ADD(SUM_SQUARE, square);
-    const Floats level = min_floats(cross / (square + 1e-36F), all_floats(rules->ceiling));
-    SET(ratio, level);
-    const Floats prior = GET(prior);
-    const Floats grant = rules->reopening * (energy + TUNE(eps, 0.1) * level);
-    const Floats bound = max_floats(prior, energy);
-    const Floats scale =
-        if_above(bound, GET(spread),
-                 one + rules->forgetting * (power(y) / (power(y) + TUNE(act, 1) * r)), one);
-    const Floats wander = if_above(bound * 2, GET(spread), all_floats(rules->wander), zero);
-    const Floats repair = one + GET(repair);
+/* One vector of lanes during one hop. */
+typedef struct {
+    const Bands* bands;
+    const BandRules* rules;
+    BandState* state;
+    uint32_t lane;
+    float seconds;
+    Complexes d;
+    Outputs out;
+    Floats noise; /* r                                           */
+    Floats level; /* see BandState                               */
+    Floats prior;
+    Floats bound; /* of P's trace, which forgetting cannot pass  */
+    Operands taps[MAX_BAND_SIZE];
+} Hop;
 
-    Complexes gain[MAX_SIZE];
-    Complexes u[MAX_SIZE];
-    Complexes c[MAX_SIZE];
-    Complexes x[MAX_SIZE];
-    Complexes* p = (Complexes*)bands->covariance + lane / FLOAT_LANES * (size * (size + 1) / 2);
-    const Complexes* const p0 = p;
+/* A band's level may be far above the others', as where a small loudspeaker resonates. That is
+ * believed only if its taps predict it, for a talker over a faint reference looks the same. */
+static Floats ceiling_of(const Hop* hop)
+{
+    const Complexes error = difference(hop->d, hop->out.held);
+    const Floats sizes = root_floats(power(error)) * root_floats(power(hop->out.held));
+    const Floats cosine = correlation(error, hop->out.held) / (sizes + TINY);
+    const Floats coherence = follow(&hop->state->coherence, hop->lane, cosine, COHERENCE_STEP);
+    const Floats proof = max_floats(coherence - CHANCE_COHERENCE, (Floats){0});
+    return hop->rules->ceiling * (1 + LIFT * proof * proof);
+}
+
+static void take_levels(Hop* hop, Complexes e)
+{
+    BandState* state = hop->state;
+    const uint32_t lane = hop->lane;
+    const Floats x = hop->out.excitation;
+    const Floats y = power(hop->out.y);
+    const float step = hop->seconds / (hop->seconds + LEVEL_S);
+    const Floats cross = follow(&state->cross, lane, power(hop->d) * x, step);
+    const Floats square = follow(&state->square, lane, x * x, step);
+    hop->level = min_floats(cross / (square + TINY * TINY), ceiling_of(hop));
+    store_reals(&state->level, lane, hop->level);
+    hop->noise = follow(&state->noise, lane, power(e), NOISE_STEP) + ALIASING * y + TINY +
+                 hop->rules->roughness *
+                     follow(&state->echo, lane, y, hop->seconds / (hop->seconds + ECHO_S));
+    hop->prior = load_reals(&state->prior, lane);
+    hop->bound = max_floats(hop->prior, hop->out.energy);
+}
+
+/* 1 / lambda. A band forgets only while it hears an echo, so P cannot wind up in a pause. */
+static Floats growth_of(const Hop* hop, Floats spread)
+{
+    const Floats y = power(hop->out.y);
+    const Floats growth = 1 + hop->rules->forgetting * hop->seconds * y / (y + hop->noise);
+    return if_above(hop->bound, spread, growth, all_floats(1));
+}
+
+/* Makes the pass over P, and returns x'k. */
+static Floats predict(Hop* hop)
+{
+    const Bands* bands = hop->bands;
+    const uint32_t lane = hop->lane;
+    const Floats zero = {0};
+    const Floats before = load_reals(&hop->state->spread, lane);
+    const Floats growth = growth_of(hop, before);
+    const Floats root_growth = root_floats(growth);
+    const Floats pull = load_reals(&hop->state->pull, lane) * growth;
+    const Floats repair = 1 + load_reals(&hop->state->repair, lane);
+    const Floats wander =
+        if_above(2 * hop->bound, before, all_floats(hop->rules->wander * hop->seconds), zero);
+    const Floats reopening =
+        hop->rules->reopening * hop->seconds * (hop->out.energy + UNSEEN * hop->level);
+
+    Complexes* row = covariance_of(bands, lane);
     Floats spread = zero;
-    const Floats root_scale = root(scale);
-    const Floats pull = GET(pull) * scale;
-    for (uint32_t i = 0; i < size; ++i) {
-        const Complexes ui = u[i] = times(load_complexes(bands->downdate + i, lane), root_scale);
-        c[i] = load_complexes(bands->column + i, lane);
-        const Complexes ci = times(c[i], pull);
-        const Complexes xi = x[i] = load_complexes(bands->input + i, lane);
-        Complexes a = {0};
-        Complexes b = {0};
-        for (uint32_t j = 0; j < i; ++j, ++p) {
-            const Complexes v = {p->re * scale - ui.re * u[j].re - ui.im * u[j].im -
-                                     ci.re * c[j].re - ci.im * c[j].im,
-                                 p->im * scale - ui.im * u[j].re + ui.re * u[j].im -
-                                     ci.im * c[j].re + ci.re * c[j].im};
-            *p = v;
-            a.re += v.re * x[j].re;
-            b.re += v.im * x[j].im;
-            a.im += v.im * x[j].re;
-            b.im -= v.re * x[j].im;
-            gain[j].re = gain[j].re + v.re * xi.re - v.im * xi.im;
-            gain[j].im = gain[j].im - v.re * xi.im - v.im * xi.re;
-        }
-        const Floats allowed = load_floats(bands->allowed[i].at + lane) * scale * repair;
+    for (uint32_t i = 0; i < bands->size; row += ++i) {
+        BandTap* tap = &bands->taps[i];
+        Operands* own = &hop->taps[i];
+        own->u = times(load_complexes(&tap->downdate, lane), root_growth);
+        own->c = load_complexes(&tap->column, lane);
+        own->x = load_complexes(bands->input + i, lane);
+        const Complexes pulled = times(own->c, pull);
+        const Complexes k = covariance_row(row, hop->taps, i, growth, pulled);
+
+        const Floats allowed = load_reals(&tap->allowed, lane) * growth * repair;
         const Floats added =
-            max_floats(prior * bands->shape[i] * TUNE(jump, 0.25) - allowed, zero) +
-            grant * bands->envelope[i] +
-            wander * (power(load_complexes(bands->weights + i, lane)) +
-                      TUNE(wenv, 0.1) * energy * bands->shape[i]);
-        const Floats diagonal =
-            max_floats(p->re * scale - power(ui) - correlation(ci, c[i]), zero) * repair + added;
-        store_floats(bands->allowed[i].at + lane, allowed + added);
-        store_floats(bands->variance[i].at + lane, diagonal);
-        (p++)->re = diagonal;
-        spread += diagonal;
-        gain[i] = (Complexes){a.re + b.re + diagonal * xi.re, a.im + b.im - diagonal * xi.im};
+            max_floats(LEAST_ALLOWED * bands->shape[i] * hop->prior - allowed, zero) +
+            reopening * bands->envelope[i] +
+            wander * (power(load_complexes(&tap->weight, lane)) +
+                      SCATTERED * bands->shape[i] * hop->out.energy);
+        const Floats left = row[i].re * growth - power(own->u) - correlation(pulled, own->c);
+        row[i].re = max_floats(left, zero) * repair + added;
+        store_reals(&tap->allowed, lane, allowed + added);
+        store_reals(&tap->variance, lane, row[i].re);
+        own->k = add_times(k, conjugate(own->x), row[i].re);
+        spread += row[i].re;
     }
-    SET(spread, spread);
-    Floats s = zero;
-    for (uint32_t i = 0; i < size; ++i) {
-        s += x[i].re * gain[i].re - x[i].im * gain[i].im;
+    store_reals(&hop->state->spread, lane, spread);
+
+    Floats doubt = zero;
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        doubt += correlation(hop->taps[i].x, conjugate(hop->taps[i].k));
     }
-    SET(repair, if_above(zero, s, 4 * GET(repair) + 1e-6F, zero));
-    const Floats inverse = if_above(
-        s, zero, 1 / (max_floats(r - TUNE(rs, 0) * s, TUNE(rfloor, 0.1) * r) * TUNE(rscale, 1) + s),
-        zero);
-    const Floats root_inverse = root(inverse);
+    /* A negative x'P x* shows that rounding has spoilt P. Its diagonal grows until that ends. */
+    store_reals(&hop->state->repair, lane, if_above(zero, doubt, 4 * (repair - 1) + 1e-6F, zero));
+    return doubt;
+}
+
+/* Moves tap t's allowed variance toward its prior. `variance` is P(t, t) after this hop's
+ * measurement. Returns the share of it that the change takes away. */
+static Floats change_prior(const Hop* hop, uint32_t t, Floats variance)
+{
+    RealLanes* stored = &hop->bands->taps[t].allowed;
+    const Floats allowed = max_floats(load_reals(stored, hop->lane), variance);
+    const Floats wanted = hop->prior * hop->bands->shape[t];
+    const Floats target =
+        min_floats(max_floats(wanted, MOST_TIGHTENING * allowed), MOST_LOOSENING * allowed);
+    store_reals(stored, hop->lane, SLACK * target);
+    const Floats delta = variance / target - variance / allowed;
+    return if_above(variance, all_floats(NO_VARIANCE), delta / (1 + delta), (Floats){0});
+}
+
+/* Both measurements, the signal's and the prior's. They reach w now, and P in the next pass. */
+static void update(const Hop* hop, Complexes e, Floats doubt)
+{
+    const Bands* bands = hop->bands;
+    const uint32_t lane = hop->lane;
+    const Floats zero = {0};
+    const Floats inverse =
+        if_above(doubt, zero,
+                 1 / (max_floats(hop->noise - TUNE(rs, 0) * doubt, TUNE(rfloor, .1) * hop->noise) *
+                          TUNE(rscale, 1) +
+                      doubt),
+                 zero);
+    const Floats root_inverse = root_floats(inverse);
     const Complexes step = times(e, inverse);
 
-    /* pseudo-measurement */
-    const uint32_t t = rules->turn;
-    const Complexes ut = times(gain[t], root_inverse);
-    const Floats ptt = max_floats(p0[t * (t + 1) / 2 + t].re - power(ut), zero) + 1e-30F;
-    const Floats allowed = max_floats(load_floats(bands->allowed[t].at + lane), ptt);
-    const Floats target =
-        min_floats(max_floats(prior * bands->shape[t] + 1e-30F, allowed * TUNE(tighten, 0.01)),
-                   allowed * TUNE(loosen, 2));
-    const Floats delta = (ptt / target - ptt / allowed); /* times ptt */
-    store_floats(bands->allowed[t].at + lane, target * TUNE(slack, 1.001));
-    const Floats new_pull = if_above(ptt, all_floats(1e-25F), delta / (1 + delta), zero);
-    SET(pull, new_pull);
-    const Floats unit = 1 / root(ptt);
-    const Complexes wt = times(add_product(load_complexes(bands->weights + t, lane), gain[t], step),
-                               -new_pull * unit);
+    const uint32_t t = hop->state->turn;
+    const Complexes* p = covariance_of(bands, lane);
+    const Complexes ut = times(hop->taps[t].k, root_inverse);
+    const Floats variance = max_floats(covariance_at(p, t, t).re - power(ut), zero) + 1e-30F;
+    const Floats pull = change_prior(hop, t, variance);
+    const Floats unit =
+        if_above(variance, all_floats(NO_VARIANCE), 1 / root_floats(variance), zero);
+    const Complexes wt =
+        add_product(load_complexes(&bands->taps[t].weight, lane), hop->taps[t].k, step);
+    const Complexes shrink = times(wt, -pull * unit);
+    store_reals(&hop->state->pull, lane, pull);
 
-    const Floats mean_excitation = max_floats(excitation, GET(excitation) * TUNE(exk, 0.95));
-    SET(excitation, mean_excitation);
-    const Complexes miss =
-        difference(times(held, share(bands, rules, lane)), load_complexes(estimate, lane));
-    const Floats missed = GET(missed) + 0.2F * (power(miss) - GET(missed));
-    const Floats moving = GET(moving) + 0.2F * (power(trend) - GET(moving));
-    SET(missed, missed);
-    SET(moving, moving);
-    const Floats sure = missed / (missed + TUNE(cmov, 3) * moving + TINY);
-    const Complexes mend =
-        times(miss, sure * rules->correction_step /
-                        (mean_excitation +
-                         TUNE(creg, 0.01) * (power(miss) + noise) / (bound + 1e-20F) + TINY));
-    for (uint32_t i = 0; i < size; ++i) {
-        const Complexes ui = times(gain[i], root_inverse);
-        Complexes col = i >= t ? p0[i * (i + 1) / 2 + t] : p0[t * (t + 1) / 2 + i];
-        col.im = i >= t ? col.im : -col.im;
-        col = times(add_conjugate_product(col, ui, times(ut, -one)),
-                    if_above(ptt, all_floats(1e-25F), unit, zero));
-        store_complexes(bands->column + i, lane, col);
-        store_complexes(
-            bands->weights + i, lane,
-            add_product(add_product(load_complexes(bands->weights + i, lane), gain[i], step), col,
-                        wt));
-        store_complexes(bands->downdate + i, lane, ui);
-        store_complexes(bands->correction + i, lane,
-                        add_conjugate_product(load_complexes(bands->correction + i, lane),
-                                              times(mend, all_floats(bands->envelope[i])), x[i]));
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        BandTap* tap = &bands->taps[i];
+        const Complexes u = times(hop->taps[i].k, root_inverse);
+        const Complexes c = times(subtract_conjugate_product(covariance_at(p, i, t), u, ut), unit);
+        const Complexes w = add_product(load_complexes(&tap->weight, lane), hop->taps[i].k, step);
+        store_complexes(&tap->weight, lane, add_product(w, c, shrink));
+        store_complexes(&tap->downdate, lane, u);
+        store_complexes(&tap->column, lane, c);
     }
+}
 
-    const Complexes stale = difference(d, held);
-    const Floats loudness =
-        GET(loudness) + TUNE(lnew, 0.5) * (power(d) + power(held) - GET(loudness));
-    SET(loudness, loudness);
+/* A steady tone leaves most taps undetermined, and what they then ring before the path's start is
+ * cut off. NLMS on the difference between the taps' output and the convolver's puts it back. It
+ * waits while the taps move, for then that difference is only the convolver's being behind. */
+static void correct(const Hop* hop, Complexes estimate)
+{
+    const Bands* bands = hop->bands;
+    BandState* state = hop->state;
+    const uint32_t lane = hop->lane;
+    const Complexes miss = difference(hop->out.held, estimate);
+    const Floats missed = follow(&state->missed, lane, power(miss), MISS_STEP);
+    const Floats moving = follow(&state->moving, lane, power(hop->out.trend), MISS_STEP);
+    const Floats excitation =
+        max_floats(hop->out.excitation, EXCITATION_KEPT * load_reals(&state->excitation, lane));
+    store_reals(&state->excitation, lane, excitation);
+
+    const Floats steady = missed / (missed + TUNE(cmov, 3) * moving + TINY);
+    const Floats least = TUNE(creg, 0.1) * (power(miss) + hop->noise) / (hop->bound + TINY) + TINY;
+    const Complexes step =
+        times(miss, hop->rules->correcting * CORRECTION_STEP * steady / (excitation + least));
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        ComplexLanes* correction = &bands->taps[i].correction;
+        store_complexes(correction, lane,
+                        add_conjugate_product(load_complexes(correction, lane),
+                                              times(step, all_floats(bands->envelope[i])),
+                                              hop->taps[i].x));
+    }
+}
+
+static void regress(Regression* regression, uint32_t lane, Floats product, Floats regressor_power)
+{
+    add_reals(&regression->sum, lane, product);
+    add_reals(&regression->scatter, lane, product * product);
+    add_reals(&regression->power, lane, regressor_power);
+}
+
+/* The held taps are the witness, because a voice stays predictable for a while: the newest taps
+ * would seem to predict a talker who is in no way an echo. */
+static void testify(const Hop* hop, Evidence* evidence)
+{
+    BandState* state = hop->state;
+    const uint32_t lane = hop->lane;
+    const Outputs* out = &hop->out;
+    const Floats held = power(out->held);
+    const Floats loudness = follow(&state->loudness, lane, power(hop->d) + held, LOUDNESS_STEP);
     const Floats weight = 1 / (loudness + TINY);
-    const Floats fit = correlation(d, held) * weight;
-    const Floats fit_power = power(held) * weight;
-    SET(benefit, GET(benefit) + rules->benefit_step * (fit - GET(benefit) * fit_power));
-    ADD(SUM_FIT, fit);
-    ADD(SUM_FIT_SQUARE, fit * fit);
-    ADD(SUM_FIT_POWER, fit_power);
-    const Floats echo = power(held) + TUNE(eps, 0.1) * level * excitation * TUNE(eps2, 0.3);
-    const Floats precision = 1 / (echo + TUNE(ew, 1) * (noise + power(stale)) + TINY);
-    const Floats agreement = correlation(stale, trend) *
-                             root(echo / (power(trend) + 1e-12F * echo + 1e-30F)) * precision;
-    ADD(SUM_TREND, agreement);
-    ADD(SUM_TREND_SQUARE, agreement * agreement);
-    ADD(SUM_TREND_POWER, echo * precision);
-    const Floats gp = 1 / (r + power(e) + TUNE(gsh, 0.01) * power(y));
-    ADD(SUM_GAIN, correlation(e, y) * gp);
-    ADD(SUM_GAIN_POWER, power(y) * gp);
+    regress(&evidence->fit, lane, correlation(hop->d, out->held) * weight, held * weight);
+
+    /* The trend's output is scaled to the echo's size, so the slope is the misfit's amplitude. */
+    const Complexes error = difference(hop->d, out->held);
+    const Floats echo = held + TUNE(eps2, 0.03) * hop->level * out->excitation;
+    const Floats scale = root_floats(echo / (power(out->trend) + 1e-12F * echo + 1e-30F));
+    const Floats noise = load_reals(&state->noise, lane);
+    const Floats precision = 1 / (echo + noise + power(error) + TINY);
+    regress(&evidence->trend, lane, correlation(error, out->trend) * scale * precision,
+            echo * precision);
+
+    add_reals(&evidence->cross, lane, load_reals(&state->cross, lane));
+    add_reals(&evidence->square, lane, load_reals(&state->square, lane));
+    add_reals(&evidence->echo, lane, held);
+    add_reals(&evidence->clarity, lane, held * (held / (noise + ALIASING * held + TINY)));
 }
 
-static void learn(const Bands* bands, const BandRules* rules, const ComplexLanes* primary,
-                  const ComplexLanes* estimate, RealLanes sums[SUM_COUNT])
+static void learn(const Bands* bands, const BandRules* rules, const BandSamples* samples,
+                  Evidence* evidence)
 {
-    for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
-        learn_lanes(bands, rules, primary, estimate, sums, lane);
+    Hop hop;
+    hop.bands = bands;
+    hop.rules = rules;
+    hop.state = bands->state;
+    hop.seconds = samples->seconds;
+    for (hop.lane = 0; hop.lane < LANES; hop.lane += FLOAT_LANES) {
+        hop.d = load_complexes(samples->primary, hop.lane);
+        hop.out = filter(bands, hop.lane);
+        const Complexes e = difference(hop.d, hop.out.y);
+        take_levels(&hop, e);
+        update(&hop, e, predict(&hop));
+        correct(&hop, load_complexes(samples->estimate, hop.lane));
+        testify(&hop, evidence);
     }
+    bands->state->turn = (bands->state->turn + 1) % bands->size;
 }
 
-static void estimate_prior(const Bands* bands, const BandRules* rules)
-{
-    RealLanes energy[MAX_SIZE] = {0};
-    RealLanes count[MAX_SIZE] = {0};
-    for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
-        Floats sum = TUNE(n0, 1) * TUNE(prior, 0.5) * GET(ratio);
-        Floats n = all_floats(TUNE(n0, 1));
-        for (uint32_t i = 0; i < bands->size; ++i) {
-            const Floats w = power(load_complexes(bands->weights + i, lane));
-            const Floats allowed = load_floats(bands->allowed[i].at + lane);
-            const Floats known =
-                max_floats(allowed - load_floats(bands->variance[i].at + lane), all_floats(0)) /
-                (allowed + 1e-30F);
-            sum += w * (TUNE(ard, 1) / bands->shape[i]);
-            n += known;
-            store_floats(energy[i].at + lane, w);
-            store_floats(count[i].at + lane, known);
-        }
-        const Floats prior = min_floats(sum / n, all_floats(rules->ceiling * TUNE(pceil, 2)));
-        SET(prior, prior);
-        const Floats inverse = 1 / (prior + 1e-25F);
-        for (uint32_t i = 0; i < bands->size; ++i) {
-            store_floats(energy[i].at + lane, load_floats(energy[i].at + lane) * inverse);
-        }
-    }
-    float total = 0;
-    for (uint32_t i = 0; i < bands->size; ++i) {
-        Floats e = {0};
-        Floats n = {0};
-        for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
-            e += load_floats(energy[i].at + lane);
-            n += load_floats(count[i].at + lane);
-        }
-        const float shape = (TUNE(ard, 1) * sum_floats(e) + TUNE(m0, 1) * bands->envelope[i]) /
-                            (sum_floats(n) + TUNE(m0, 1));
-        total += bands->shape[i] += TUNE(sstep, 0.3) * (shape - bands->shape[i]);
-    }
-    for (uint32_t i = 0; i < bands->size; ++i) {
-        bands->shape[i] /= total;
-    }
-}
-
-static void conclude(const Bands* bands, const BandRules* rules, ComplexLanes* taps)
-{
-    estimate_prior(bands, rules);
-    for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
-        const Floats factor = share(bands, rules, lane);
-        for (uint32_t i = 0; i < bands->size; ++i) {
-            const Complexes w = load_complexes(bands->weights + i, lane);
-            const Complexes latest = load_complexes(bands->latest + i, lane);
-            const Complexes moved = difference(latest, load_complexes(bands->held + i, lane));
-            const Complexes trend =
-                times(load_complexes(bands->trend + i, lane), all_floats(TUNE(tkeep, 0.8)));
-            const Complexes c = times(load_complexes(bands->correction + i, lane),
-                                      all_floats(TUNE(ckeep, 0.995) * rules->trust));
-            store_complexes(bands->trend + i, lane,
-                            (Complexes){trend.re + moved.re, trend.im + moved.im});
-            store_complexes(bands->held + i, lane, latest);
-            store_complexes(bands->latest + i, lane, w);
-            store_complexes(bands->correction + i, lane, c);
-            store_complexes(taps + i, lane,
-                            (Complexes){w.re * factor + c.re, w.im * factor + c.im});
-        }
-    }
-}
-
-static void adopt(const Bands* bands, uint32_t known, float doubt)
-{
-    const uint32_t size = bands->size;
-    for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
-        Floats energy = {0};
-        for (uint32_t i = 0; i < size; ++i) {
-            energy += power(load_complexes(bands->weights + i, lane));
-        }
-        SET(prior, energy);
-        Complexes* p = (Complexes*)bands->covariance + lane / FLOAT_LANES * (size * (size + 1) / 2);
-        for (uint32_t i = 0; i < size; ++i) {
-            const Floats allowed =
-                energy * bands->envelope[i] + power(load_complexes(bands->weights + i, lane));
-            store_floats(bands->allowed[i].at + lane, allowed);
-            p[i * (i + 1) / 2 + i].re = allowed * (i < known ? doubt : 1);
-        }
-    }
-}
-
-const BandKernels ISA_TABLE(band_kernels) = {learn, conclude, adopt};
+const BandKernels ISA_TABLE(band_kernels) = {learn};

@@ -2,6 +2,7 @@
  * ISA_NAME and VECTOR_BYTES. Plain C is the same source with one lane. */
 #pragma once
 
+#include <math.h>
 #include <string.h>
 
 #ifndef ISA_NAME
@@ -82,9 +83,15 @@ static inline Floats min_floats(Floats a, Floats b)
     return if_above(b, a, a, b);
 }
 
-static inline Floats clamp_floats(Floats value, float low, float high)
+/* The compiler turns this into one instruction. */
+static inline Floats root_floats(Floats value)
 {
-    return min_floats(max_floats(value, all_floats(low)), all_floats(high));
+    float lanes[FLOAT_LANES];
+    store_floats(lanes, value);
+    for (int i = 0; i < FLOAT_LANES; ++i) {
+        lanes[i] = sqrtf(lanes[i]);
+    }
+    return load_floats(lanes);
 }
 
 static inline float sum_floats(Floats value)

@@ -1,6 +1,5 @@
 #include "dsp/subband/geometry.h"
 
-#include "dsp/lanes.h"
 #include "dsp/numbers.h"
 
 /* Bands about 47 Hz apart resolve a voice's harmonics, and still follow its syllables. */
@@ -16,6 +15,17 @@ static const uint32_t SHORTEST_CYCLE = 4; /* hops */
 /* P takes about 4 (order references)^2 / R bytes, and the time goes into streaming it. The hop
  * grows until it fits this. */
 static const size_t COVARIANCE_BYTES = 11 << 20; /* per reference, squared */
+
+/* Elements of P, a group of bands to each, that there is time to update in a second. */
+#define ELEMENTS_PER_S TUNE(budget, 1e6) /* per reference */
+static const uint32_t FEWEST_LEARNERS = 4;
+
+static uint32_t learners_of(const Layout* layout, const Geometry* geometry)
+{
+    const double elements = ELEMENTS_PER_S * layout->references * geometry->hop_s;
+    const uint32_t affordable = (uint32_t)(elements / triangle(geometry->size));
+    return min_u32(geometry->groups, max_u32(FEWEST_LEARNERS, affordable));
+}
 
 static Geometry with_hop(const Layout* layout, uint32_t order, uint32_t hop)
 {
@@ -37,9 +47,10 @@ Geometry geometry_for(const Layout* layout, uint32_t order)
     const double wanted = fmin(TUNE(hop, 1) * HOP_S * layout->rate, (double)order / FEWEST_TAPS);
     Geometry geometry = with_hop(layout, order, max_u32(MIN_HOP, nearest_power_of_two(wanted)));
     while (geometry.taps > MAX_BAND_TAPS ||
-           geometry.groups * geometry_triangle(&geometry) > geometry_most_covariances(layout)) {
+           geometry.groups * triangle(geometry.size) > geometry_most_covariances(layout)) {
         geometry = with_hop(layout, order, 2 * geometry.hop);
     }
+    geometry.learners = learners_of(layout, &geometry);
     return geometry;
 }
 

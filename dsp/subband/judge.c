@@ -2,66 +2,104 @@
 
 #include "dsp/numbers.h"
 
-#include <string.h>
+/* No band's level is believed above this many times the level of all together. */
+#define CEILING TUNE(ceil, 5)
+static const double HIGHEST_CEILING = 1e8;
 
-void judge_start(Judge* judge, const Geometry* geometry, bool warm)
+/* An echo is found when the held taps predict the primary, so many deviations above chance and with
+ * such a slope. It is lost when the slope is low on enough evidence. */
+#define FIT_S TUNE(slows, 0.5)
+#define FOUND_DEVIATIONS TUNE(fz, 12)
+#define FOUND_SLOPE TUNE(fon, 0.4)
+#define LOST_SLOPE TUNE(foff, 0.2)
+static const double LOST_POWER = 30;
+
+/* Until the convolver's estimate has filled the analysis window. */
+static const uint32_t SETTLING_CYCLES = 4;
+
+/* The path is moving when the way that the taps have been going predicts their error. Between these
+ * deviations P is reopened, at a rate times the misfit's power. */
+#define TREND_S TUNE(means, 0.1)
+#define SUSPECT_DEVIATIONS TUNE(z0, 12)
+#define CERTAIN_DEVIATIONS TUNE(z1, 20)
+#define REOPENING_PER_S TUNE(open, 30)
+
+#define LEAST_WANDER TUNE(q0, 1e-6)
+#define MOST_WANDER TUNE(q1, 1e-6)
+
+static double total(const RealLanes* lanes)
 {
-    *judge = (Judge){.found = warm, .wander = TUNE(q0, 1e-6)};
-    judge->rules = (BandRules){
-        .level_step = (float)(geometry->hop_s / TUNE(levels, 2)),
-        .benefit_step = (float)(geometry->hop_s / TUNE(bens, 0.3)),
-        .trust = warm,
-        .warm = warm,
-    };
+    return (double)lanes_sum(lanes);
 }
 
-void judge_conclude(Judge* judge, const Geometry* geometry, double forgetting)
+static void pool(Finding* finding, const Regression* regression, double keep)
 {
-    const double seconds = geometry->hop_s * geometry->cycle;
-    double now[SUM_COUNT] = {0};
-    for (int i = 0; i < SUM_COUNT; ++i) {
-        for (int lane = 0; lane < LANES; ++lane) {
-            now[i] += (double)judge->sums[i].at[lane];
-        }
-        const double keep = retention(seconds, TUNE(means, 0.1));
-        const double slow = retention(seconds, TUNE(slows, 0.5));
-        const bool square = i == SUM_TREND_SQUARE || i == SUM_FIT_SQUARE;
-        judge->mean[i] = (square ? keep * keep : keep) * judge->mean[i] + now[i];
-        judge->slow[i] = (square ? slow * slow : slow) * judge->slow[i] + now[i];
-    }
-    memset(judge->sums, 0, sizeof judge->sums);
-    const double* mean = judge->mean;
-    const double* slow = judge->slow;
-    BandRules* rules = &judge->rules;
-    rules->ceiling = (float)fmin(1e8, TUNE(ceil, 5) * now[SUM_CROSS] / (now[SUM_SQUARE] + 1e-36));
-    rules->forgetting = (float)(pow(fmax(forgetting, 1e-3), -10 * geometry->hop_s) - 1);
-    judge->cycles += judge->cycles < 1000;
-    rules->correction_step = judge->cycles > 3 ? TUNE(cstep, 0.03) : 0;
+    finding->sum = keep * finding->sum + total(&regression->sum);
+    finding->scatter = keep * keep * finding->scatter + total(&regression->scatter);
+    finding->power = keep * finding->power + total(&regression->power);
+}
 
-    const double fit_z = slow[SUM_FIT] / sqrt(slow[SUM_FIT_SQUARE] + 1e-9);
-    const double fit = slow[SUM_FIT] / (slow[SUM_FIT_POWER] + 1e-9);
-    if (fit_z > TUNE(fz, 12) && fit > TUNE(fon, 0.4)) {
-        judge->cycles *= judge->found;
+static double slope(const Finding* finding)
+{
+    return finding->sum / (finding->power + 1e-9);
+}
+
+static double deviations(const Finding* finding)
+{
+    return finding->sum / sqrt(finding->scatter + 1e-9);
+}
+
+void judge_start(Judge* judge, bool found)
+{
+    *judge = (Judge){.found = found, .wander = LEAST_WANDER, .rules.trust = found};
+}
+
+static void look_for_echo(Judge* judge, double seconds)
+{
+    Finding* fit = &judge->fit;
+    pool(fit, &judge->evidence.fit, retention(seconds, FIT_S));
+    if (deviations(fit) > FOUND_DEVIATIONS && slope(fit) > FOUND_SLOPE) {
         judge->found = true;
-    } else if (fit < TUNE(foff, 0.2) && slow[SUM_FIT_POWER] > 30) {
+    } else if (slope(fit) < LOST_SLOPE && fit->power > LOST_POWER) {
         judge->found = false;
     }
-    rules->trust = judge->found;
-    rules->warm *= (float)judge->found;
+    judge->cycles = judge->found ? min_u32(judge->cycles + 1, SETTLING_CYCLES) : 0;
+    judge->rules.trust = judge->found;
+    judge->rules.correcting = judge->cycles == SETTLING_CYCLES;
+    TRACE(3, deviations(fit));
+    TRACE(4, slope(fit));
+}
 
-    const double z = mean[SUM_TREND] / sqrt(mean[SUM_TREND_SQUARE] + 1e-9);
-    const double beta = mean[SUM_TREND] / (mean[SUM_TREND_POWER] + 1e-9);
-    const double alarm = clamp((z - TUNE(z0, 12)) / TUNE(z1, 8), 0, 1);
-    const double misfit = beta * beta;
-    const double open = alarm * misfit * TUNE(open, 30);
-    judge->wander = TUNE(q0, 1e-6);
-    rules->wander = (float)((judge->wander + open * TUNE(openw, 1)) * geometry->hop_s);
-    rules->reopening = (float)(open * geometry->hop_s);
-    TRACE(0, z);
-    TRACE(1, beta);
+static void look_for_change(Judge* judge, double seconds)
+{
+    Finding* trend = &judge->trend;
+    pool(trend, &judge->evidence.trend, retention(seconds, TREND_S));
+    const double alarm = clamp(
+        (deviations(trend) - SUSPECT_DEVIATIONS) / (CERTAIN_DEVIATIONS - SUSPECT_DEVIATIONS), 0, 1);
+    const double reopening = REOPENING_PER_S * alarm * slope(trend) * slope(trend);
+    const double keep = retention(seconds, TUNE(claritys, 1));
+    judge->echo = keep * judge->echo + total(&judge->evidence.echo);
+    judge->clarity = keep * judge->clarity + total(&judge->evidence.clarity);
+    const double misfit = judge->echo / (judge->clarity + judge->echo + 1e-30);
+    judge->wander = clamp(
+        judge->wander * exp(TUNE(qg, 0) * seconds * clamp(deviations(trend) - TUNE(qz, 2), -3, 3)),
+        LEAST_WANDER, MOST_WANDER);
+    judge->rules.roughness = (float)(TUNE(rough, 0) * misfit);
+    judge->rules.reopening = (float)reopening;
+    judge->rules.wander =
+        (float)(judge->wander + reopening + TUNE(qm, 0) * fmin(misfit, TUNE(qmax, 0.01)));
+    TRACE(0, deviations(trend));
+    TRACE(1, slope(trend));
     TRACE(2, 10 * log10(misfit + 1e-9));
-    TRACE(3, fit_z);
-    TRACE(4, fit);
-    TRACE(5, log10(judge->wander + open));
-    TRACE(6, now[SUM_GAIN] / (now[SUM_GAIN_POWER] + 1e-9));
+    TRACE(5, log10(judge->rules.wander));
+}
+
+void judge_conclude(Judge* judge, double seconds, double memory)
+{
+    const double level = total(&judge->evidence.cross) / (total(&judge->evidence.square) + 1e-36);
+    judge->rules.ceiling = (float)fmin(HIGHEST_CEILING, CEILING * level);
+    judge->rules.forgetting = (float)(1 / memory);
+    look_for_echo(judge, seconds);
+    look_for_change(judge, seconds);
+    judge->evidence = (Evidence){0};
 }

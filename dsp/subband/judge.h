@@ -1,20 +1,27 @@
-/* Pools the evidence of all bands: is there an echo, and has its path moved? */
+/* Pools the evidence of all bands, and sets their rules: is there an echo, has its path moved, and
+ * how well can any path fit it? */
 #pragma once
 
-#include "dsp/simd/band_kernels.h"
-#include "dsp/subband/geometry.h"
+#include "dsp/subband/bands.h"
+
+#include <stdbool.h>
+
+/* A Regression over the last few cycles. */
+typedef struct {
+    double sum, scatter, power;
+} Finding;
 
 typedef struct {
-    RealLanes sums[SUM_COUNT]; /* of the current cycle */
-    double mean[SUM_COUNT];
-    double slow[SUM_COUNT];
-    double wander;
-    BandRules rules;
-    uint32_t cycles;
+    Evidence evidence; /* of the current cycle */
+    Finding fit, trend, creep;
+    double echo, clarity; /* means of those in the evidence  */
+    double wander;        /* per second, while the path rests */
+    uint32_t cycles;      /* since the echo was found         */
     bool found;
+    BandRules rules;
 } Judge;
 
-void judge_start(Judge* judge, const Geometry* geometry, bool warm);
+void judge_start(Judge* judge, bool found);
 
-/* At the end of a cycle: sets the rules for the next. */
-void judge_conclude(Judge* judge, const Geometry* geometry, double forgetting);
+/* At the end of a cycle of `seconds`: sets the rules for the next. `memory` is in seconds. */
+void judge_conclude(Judge* judge, double seconds, double memory);

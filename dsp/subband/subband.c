@@ -1,61 +1,51 @@
 /* The schedule. Each hop's work is spread evenly over its ticks, in a fixed order:
  *
- *   first tick   analyse the signals
- *   every tick   update a share of the bands; in a cycle's last hop, also take their taps
+ *   first tick   analyse the signals, and choose the groups of bands that learn
+ *   every tick   a share of those learn; in a cycle's last hop, a share of all give their taps
  *   every tick   in the hop after that, join a share of those taps into the path
  *
- * After a start, one hop fills the bands' delay lines from the reference's history instead. */
+ * After a start, one hop fills the bands' delay lines from the reference's history instead, and one
+ * more clears the bands. */
 #include "dsp/subband/subband.h"
 
 #include "dsp/numbers.h"
 #include "dsp/subband/bank.h"
-#include "dsp/subband/judge.h"
+#include "dsp/subband/channel.h"
+#include "dsp/subband/mute.h"
+#include "dsp/subband/rota.h"
 
 #include <string.h>
 
-enum {
-    MAX_GROUPS = GROUPS_OF(2 * MAX_HOP)
-};
+/* The first guess at a path's energy: it rises steeply through the early taps, and then decays as
+ * rooms do. A filter that is longer than most rooms expects a faint tail to its end. */
+#define RISE_DB TUNE(early, 18)  /* per tap */
+#define DECAY_DB TUNE(decay, 40) /* over ROOM_S, or over a shorter filter */
+#define ROOM_S TUNE(room, 0.35)
+#define HALL_SHARE TUNE(hall, 0.03)
 
-enum {
-    WEIGHTS,
-    DOWNDATE,
-    LATEST,
-    HELD,
-    TREND,
-    CORRECTION,
-    RESULT,
-    COLUMN,
-    VARIANCES,
-    VECTORS
-};
+static const double LEAST_FORGETTING = 1e-3; /* a memory of about one hop */
 
-/* All that belongs to one primary. */
-typedef struct {
-    ComplexLanes* vectors[VECTORS]; /* [groups][size]     */
-    ComplexLanes* covariance;       /* [groups][triangle] */
-    BandState states[MAX_GROUPS];
-    ComplexLanes primary[MAX_GROUPS], estimate[MAX_GROUPS];
-    Judge judge;
-    float shapes[MAX_GROUPS][MAX_BAND_TAPS * MAX_CHANNELS];
-    bool muted;
-} Channel;
+typedef enum {
+    PHASE_FILLING,
+    PHASE_CLEARING,
+    PHASE_LEARNING,
+} Phase;
 
 struct Subband {
     Channel channels[MAX_CHANNELS];
+    Mute mutes[MAX_CHANNELS];
+    bool muted[MAX_CHANNELS];
+    Common common;
     Layout layout;
-    const BandKernels* kernels;
     Convolver* convolver;
     Bank bank;
-    Geometry geometry;
-    ComplexLanes* input; /* x, [groups][size] */
-    float envelope[MAX_BAND_TAPS * MAX_CHANNELS];
-    uint32_t tick;  /* within the hop                               */
-    uint32_t hop;   /* within the cycle                             */
-    bool filling;   /* this hop fills the delay lines               */
-    bool fresh;     /* and takes the weights from the convolver     */
-    bool concluded; /* the last hop left taps to join               */
-    bool joining;
+    Rota rota;
+    Phase phase;    /* of this hop                                          */
+    uint32_t tick;  /* within the hop                                       */
+    uint32_t hop;   /* within the cycle                                     */
+    bool fresh;     /* the bands are yet to begin from the convolver's taps */
+    bool concluded; /* the last hop left taps to join                       */
+    bool joining;   /* and this hop joins them                              */
 };
 
 Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver)
@@ -65,236 +55,212 @@ Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* con
         return NULL;
     }
     subband->layout = *layout;
-    subband->kernels = band_kernels(isa);
     subband->convolver = convolver;
     subband->bank = bank_make(arena, isa);
-    subband->input = ARENA_NEW(arena, ComplexLanes, geometry_most_weights(layout));
+    subband->common.band_kernels = band_kernels(isa);
+    subband->common.cycle_kernels = cycle_kernels(isa);
+    subband->common.input = ARENA_NEW(arena, ComplexLanes, geometry_most_weights(layout));
     for (uint32_t p = 0; p < layout->primaries; ++p) {
-        Channel* channel = &subband->channels[p];
-        channel->covariance = ARENA_NEW(arena, ComplexLanes, geometry_most_covariances(layout));
-        for (int v = 0; v < VECTORS; ++v) {
-            channel->vectors[v] = ARENA_NEW(arena, ComplexLanes, geometry_most_weights(layout));
-        }
+        channel_init(&subband->channels[p], arena, layout, &subband->common);
     }
     return subband;
 }
 
-static void shape_envelope(Subband* subband)
+static double expected_energy(const Geometry* geometry, int32_t tap)
 {
-    const Geometry* geometry = &subband->geometry;
-    float sum = 0;
-    for (uint32_t i = 0; i < geometry->size; ++i) {
-        const int32_t tap = (int32_t)(i / subband->layout.references) - EARLY_TAPS;
-        const double decibels = tap < 0 ? TUNE(early, 10) * tap
-                                        : -TUNE(decay, 40) * tap / (geometry->taps - EARLY_TAPS);
-        sum += subband->envelope[i] = (float)pow(10, decibels / 10);
+    const double taps = geometry->taps - EARLY_TAPS;
+    if (tap < 0) {
+        return from_decibels(RISE_DB * tap);
     }
-    for (uint32_t i = 0; i < geometry->size; ++i) {
-        subband->envelope[i] /= sum;
+    const double room = fmin(taps, ROOM_S / geometry->hop_s);
+    return (1 - HALL_SHARE) * from_decibels(-DECAY_DB * tap / room) +
+           HALL_SHARE * from_decibels(-DECAY_DB * tap / taps);
+}
+
+static void shape_envelope(Common* common, uint32_t references)
+{
+    float sum = 0;
+    for (uint32_t i = 0; i < common->geometry.size; ++i) {
+        const int32_t tap = (int32_t)(i / references) - EARLY_TAPS;
+        common->envelope[i] = (float)expected_energy(&common->geometry, tap);
+        sum += common->envelope[i];
+    }
+    for (uint32_t i = 0; i < common->geometry.size; ++i) {
+        common->envelope[i] /= sum;
     }
 }
 
 void subband_resume(Subband* subband)
 {
+    subband->phase = PHASE_FILLING;
     subband->tick = 0;
-    subband->filling = true;
     subband->concluded = false;
+    memset(subband->mutes, 0, sizeof subband->mutes);
 }
 
 void subband_start(Subband* subband, const Settings* settings)
 {
-    subband->geometry = geometry_for(&subband->layout, settings->order);
-    shape_envelope(subband);
+    subband->common.geometry = geometry_for(&subband->layout, settings->order);
+    shape_envelope(&subband->common, subband->layout.references);
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        judge_start(&subband->channels[p].judge, &subband->geometry,
-                    convolver_length(subband->convolver) > 0);
+        judge_start(&subband->channels[p].judge, convolver_length(subband->convolver) > 0);
     }
+    rota_start(&subband->rota);
     subband->hop = 0;
     subband->fresh = true;
     subband_resume(subband);
 }
 
-static Bands bands_of(Subband* subband, Channel* channel, uint32_t group)
+/* The items that fall to this tick, out of `count` in the hop. */
+typedef struct {
+    uint32_t first, end;
+} Share;
+
+static Share share_of(const Subband* subband, uint32_t count)
 {
-    const uint32_t first = group * subband->geometry.size;
-    return (Bands){
-        .size = subband->geometry.size,
-        .envelope = subband->envelope,
-        .input = subband->input + first,
-        .weights = channel->vectors[WEIGHTS] + first,
-        .downdate = channel->vectors[DOWNDATE] + first,
-        .covariance = channel->covariance + group * geometry_triangle(&subband->geometry),
-        .latest = channel->vectors[LATEST] + first,
-        .held = channel->vectors[HELD] + first,
-        .trend = channel->vectors[TREND] + first,
-        .correction = channel->vectors[CORRECTION] + first,
-        .state = &channel->states[group],
-        .column = channel->vectors[COLUMN] + first,
-        .allowed = (RealLanes*)(channel->vectors[VARIANCES] + first),
-        .variance = (RealLanes*)(channel->vectors[VARIANCES] + first) + subband->geometry.size,
-        .shape = channel->shapes[group],
-    };
+    const uint32_t ticks = subband->common.geometry.hop / TICK;
+    return (Share){count * subband->tick / ticks, count * (subband->tick + 1) / ticks};
 }
 
-/* The first of `count` items that falls to tick `tick` of the hop. */
-static uint32_t share(const Subband* subband, uint32_t count, uint32_t tick)
+static void fill(Subband* subband, const Span* tick)
 {
-    return count * tick / (subband->geometry.hop / TICK);
-}
-
-static void fill(Subband* subband, const Span* tick, uint32_t i)
-{
-    const Geometry* geometry = &subband->geometry;
-    const uint32_t tap = i / subband->layout.references;
-    const uint32_t r = i % subband->layout.references;
-    const float* hop_start = tick->reference[r] + TICK - subband->tick * TICK;
-    bank_analyse(&subband->bank, geometry, hop_start - tap * geometry->hop, subband->input + i,
-                 geometry->size);
-    for (uint32_t p = 0; subband->fresh && p < subband->layout.primaries; ++p) {
-        bank_split(&subband->bank, geometry, convolver_taps(subband->convolver, p, r),
-                   convolver_length(subband->convolver), tap,
-                   subband->channels[p].vectors[WEIGHTS] + i, geometry->size);
-    }
-}
-
-static void clear(Subband* subband, Channel* channel, uint32_t group)
-{
-    const Bands bands = bands_of(subband, channel, group);
-    const size_t bytes = bands.size * sizeof(ComplexLanes);
-    memset(bands.covariance, 0, geometry_triangle(&subband->geometry) * sizeof(ComplexLanes));
-    memset(bands.downdate, 0, bytes);
-    memset(bands.trend, 0, bytes);
-    memset(bands.column, 0, bytes);
-    memset(bands.allowed, 0, bytes);
-    memcpy(bands.shape, bands.envelope, bands.size * sizeof(float));
-    memset(bands.correction, 0, bytes);
-    memcpy(bands.latest, bands.weights, bytes);
-    memcpy(bands.held, bands.weights, bytes);
-    *bands.state = (BandState){0};
-    for (int lane = 0; lane < LANES; ++lane) {
-        bands.state->benefit.at[lane] = TUNE(ben0, 0.7);
-    }
-    if (channel->judge.found) {
-        subband->kernels->adopt(
-            &bands,
-            min_u32(bands.size, subband->layout.references *
-                                    (EARLY_TAPS + 1 +
-                                     convolver_length(subband->convolver) / subband->geometry.hop)),
-            TUNE(warm, 0.003));
-    }
-}
-
-static float energy(const float* end, uint32_t frames)
-{
-    float sum = 0;
-    for (; frames > 0; frames -= TICK) {
-        sum += tick_product(end - frames, end - frames);
-    }
-    return sum;
-}
-
-static void analyse(Subband* subband, const Span* tick)
-{
-    const Geometry* geometry = &subband->geometry;
-    const uint32_t references = subband->layout.references;
-    memmove(subband->input + references, subband->input,
-            (geometry->groups * geometry->size - references) * sizeof(ComplexLanes));
-    for (uint32_t r = 0; r < references; ++r) {
-        bank_analyse(&subband->bank, geometry, tick->reference[r] + TICK, subband->input + r,
-                     geometry->size);
-    }
-    const uint32_t late = EARLY_TAPS * geometry->hop;
-    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        Channel* channel = &subband->channels[p];
-        bank_analyse(&subband->bank, geometry, tick->primary[p] + TICK - late, channel->primary, 1);
-        bank_analyse(&subband->bank, geometry, tick->estimate[p] + TICK - late, channel->estimate,
-                     1);
-        channel->muted = false;
-        channel->judge.rules.turn = (channel->judge.rules.turn + 1) % geometry->size;
-        for (uint32_t i = 2; i < 6; ++i) {
-            const uint32_t age = late + i * geometry->hop;
-            channel->muted |= energy(tick->primary[p] + TICK - age, geometry->hop) <=
-                              1e-3F * energy(tick->estimate[p] + TICK - age, geometry->hop);
+    const Geometry* geometry = &subband->common.geometry;
+    const Share share = share_of(subband, geometry->size);
+    for (uint32_t i = share.first; i < share.end; ++i) {
+        const uint32_t tap = i / subband->layout.references;
+        const uint32_t r = i % subband->layout.references;
+        const float* hop_start = tick->reference[r] + TICK - subband->tick * TICK;
+        bank_analyse(&subband->bank, geometry, hop_start - tap * geometry->hop,
+                     subband->common.input + i, geometry->size);
+        for (uint32_t p = 0; subband->fresh && p < subband->layout.primaries; ++p) {
+            bank_split(&subband->bank, geometry, convolver_taps(subband->convolver, p, r),
+                       convolver_length(subband->convolver), tap, subband->channels[p].result + i,
+                       geometry->size);
         }
     }
 }
 
-static void update(Subband* subband, Channel* channel, uint32_t group)
+static void clear(Subband* subband)
 {
-    if (subband->fresh) {
-        clear(subband, channel, group);
-    }
-    const Bands bands = bands_of(subband, channel, group);
-    if (!channel->muted) {
-        subband->kernels->learn(&bands, &channel->judge.rules, channel->primary + group,
-                                channel->estimate + group, channel->judge.sums);
-    }
-    if (subband->hop == subband->geometry.cycle - 1) {
-        subband->kernels->conclude(&bands, &channel->judge.rules,
-                                   channel->vectors[RESULT] + group * bands.size);
+    const Geometry* geometry = &subband->common.geometry;
+    const uint32_t length = convolver_length(subband->convolver);
+    const uint32_t taps = length > 0 ? EARLY_TAPS + 1 + length / geometry->hop : 0;
+    const Share share = share_of(subband, geometry->groups);
+    for (uint32_t g = share.first; g < share.end; ++g) {
+        for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+            channel_clear(&subband->channels[p], g, taps * subband->layout.references);
+        }
     }
 }
 
-static void join(Subband* subband, uint32_t i)
+static void analyse(Subband* subband, const Span* tick)
 {
+    const Bank* bank = &subband->bank;
+    const Geometry* geometry = &subband->common.geometry;
     const uint32_t references = subband->layout.references;
+    ComplexLanes* input = subband->common.input;
+    memmove(input + references, input,
+            (geometry->groups * geometry->size - references) * sizeof(ComplexLanes));
+    for (uint32_t r = 0; r < references; ++r) {
+        bank_analyse(bank, geometry, tick->reference[r] + TICK, input + r, geometry->size);
+    }
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        bank_join(&subband->bank, &subband->geometry, subband->channels[p].vectors[RESULT] + i,
-                  subband->geometry.size, i / references,
-                  convolver_draft(subband->convolver, p, i % references));
+        const float* primary = tick->primary[p] + TICK;
+        const float* estimate = tick->estimate[p] + TICK;
+        const uint32_t late = EARLY_TAPS * geometry->hop;
+        bank_analyse(bank, geometry, primary - late, subband->channels[p].primary, 1);
+        bank_analyse(bank, geometry, estimate - late, subband->channels[p].estimate, 1);
+        subband->muted[p] = mute_watch(&subband->mutes[p], primary, estimate, geometry->hop);
+    }
+}
+
+static void join(Subband* subband)
+{
+    const Geometry* geometry = &subband->common.geometry;
+    const uint32_t references = subband->layout.references;
+    const Share share = share_of(subband, geometry->size);
+    for (uint32_t i = share.first; i < share.end; ++i) {
+        for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+            bank_join(&subband->bank, geometry, subband->channels[p].result + i, geometry->size,
+                      i / references, convolver_draft(subband->convolver, p, i % references));
+        }
+    }
+}
+
+static void learn(Subband* subband)
+{
+    const Geometry* geometry = &subband->common.geometry;
+    const bool concluding = subband->hop == geometry->cycle - 1;
+    const Share learners = share_of(subband, geometry->learners);
+    const Share all = share_of(subband, concluding ? geometry->groups : 0);
+    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        for (uint32_t i = learners.first; !subband->muted[p] && i < learners.end; ++i) {
+            const uint32_t group = subband->rota.chosen[i];
+            channel_learn(&subband->channels[p], group, subband->rota.waited[group]);
+        }
+        /* From the last in the rota to the first, so that the busiest have learned by then. */
+        for (uint32_t i = all.first; i < all.end; ++i) {
+            channel_conclude(&subband->channels[p], subband->rota.chosen[geometry->groups - 1 - i]);
+        }
+    }
+}
+
+static void publish(Subband* subband)
+{
+    bool found = false;
+    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        found |= subband->channels[p].judge.found;
+    }
+    convolver_publish(subband->convolver, found ? subband->common.geometry.order : 0);
+}
+
+static void end_learning(Subband* subband, const Settings* settings)
+{
+    const Geometry* geometry = &subband->common.geometry;
+    if (subband->joining) {
+        publish(subband);
+    }
+    subband->hop = (subband->hop + 1) % geometry->cycle;
+    subband->concluded = subband->hop == 0;
+    for (uint32_t p = 0; subband->concluded && p < subband->layout.primaries; ++p) {
+        judge_conclude(&subband->channels[p].judge, geometry->cycle * geometry->hop_s,
+                       subband_memory(settings));
     }
 }
 
 static void end_hop(Subband* subband, const Settings* settings)
 {
+    if (subband->phase == PHASE_LEARNING) {
+        end_learning(subband, settings);
+    }
+    subband->fresh &= subband->phase == PHASE_FILLING;
+    subband->phase = subband->fresh ? PHASE_CLEARING : PHASE_LEARNING;
     subband->tick = 0;
-    if (subband->filling) {
-        subband->filling = false;
-        return;
-    }
-    if (subband->joining) {
-        bool found = false;
-        for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-            found |= subband->channels[p].judge.found;
-        }
-        convolver_publish(subband->convolver, found ? subband->geometry.order : 0);
-    }
-    subband->fresh = false;
-    subband->hop = (subband->hop + 1) % subband->geometry.cycle;
-    subband->concluded = subband->hop == 0;
-    for (uint32_t p = 0; subband->concluded && p < subband->layout.primaries; ++p) {
-        judge_conclude(&subband->channels[p].judge, &subband->geometry, settings->forgetting);
-    }
 }
 
 void subband_learn(Subband* subband, const Span* tick, const Settings* settings)
 {
-    const Geometry* geometry = &subband->geometry;
-    const uint32_t now = subband->tick;
-    if (now == 0 && !subband->filling) {
+    if (subband->tick == 0 && subband->phase != PHASE_FILLING) {
         analyse(subband, tick);
+        rota_choose(&subband->rota, &subband->common.geometry, subband->common.input);
         subband->joining = subband->concluded && convolver_ready(subband->convolver);
     }
-    for (uint32_t i = share(subband, geometry->size, now);
-         i < share(subband, geometry->size, now + 1); ++i) {
-        if (subband->filling) {
-            fill(subband, tick, i);
-        } else if (subband->joining) {
-            join(subband, i);
+    if (subband->phase == PHASE_FILLING) {
+        fill(subband, tick);
+    } else if (subband->phase == PHASE_CLEARING) {
+        clear(subband);
+    } else {
+        if (subband->joining) {
+            join(subband);
         }
+        learn(subband);
     }
-    for (uint32_t g = share(subband, geometry->groups, now);
-         !subband->filling && g < share(subband, geometry->groups, now + 1); ++g) {
-        for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-            update(subband, &subband->channels[p], g);
-        }
-    }
-    if (++subband->tick == geometry->hop / TICK) {
+    if (++subband->tick == subband->common.geometry.hop / TICK) {
         end_hop(subband, settings);
     }
 }
 
 double subband_memory(const Settings* settings)
 {
-    return 0.1 / log(1 / fmax(settings->forgetting, 1e-3));
+    return 0.1 / log(1 / fmax(settings->forgetting, LEAST_FORGETTING));
 }

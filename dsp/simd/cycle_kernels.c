@@ -1,0 +1,134 @@
+/* What the bands do at a start and once a cycle.
+ *
+ * Tap i's prior variance is prior shape(i): an energy per band, times a decay that the group has in
+ * common. Both come from the taps, by MacKay's rule for maximising the evidence:
+ *
+ *   variance = sum of |w|^2 / sum of g        g = 1 - P(i, i) / allowed(i)
+ *
+ * where g is how far the signal has determined a tap. So a dry room or a band with no echo soon has
+ * few taps left to learn, and they converge sooner and take in less of the talker. */
+#include "dsp/simd/band_kernels.h"
+
+#include "dsp/numbers.h"
+#include "dsp/simd/covariance.h"
+
+/* The first guesses, each of which counts as one determined tap: this share of the band's level
+ * for the energy, and the envelope for the shape. */
+#define ECHO_SHARE TUNE(prior, 0.5)
+
+#define HEADROOM TUNE(pceil, 2) /* of a prior over the ceiling of the levels */
+
+/* Per cycle. */
+static const float SHAPE_STEP = 0.3F;
+#define TREND_KEPT TUNE(tkeep, 0.8)
+#define CORRECTION_KEPT TUNE(ckeep, 0.999)
+
+/* Of an adopted tap's prior: what is left of its doubt. */
+#define ADOPTED_DOUBT TUNE(warm, 0.003)
+
+static Floats energy_of(const BandTap* tap, uint32_t lane)
+{
+    return power(load_complexes(&tap->weight, lane));
+}
+
+static void adopt(const Bands* bands, const ComplexLanes* start, uint32_t known)
+{
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        BandTap* tap = &bands->taps[i];
+        tap->weight = tap->latest = tap->held = start[i];
+    }
+    for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
+        Floats energy = {0};
+        for (uint32_t i = 0; i < bands->size; ++i) {
+            energy += energy_of(&bands->taps[i], lane);
+        }
+        store_reals(&bands->state->prior, lane, energy);
+        Complexes* p = covariance_of(bands, lane);
+        for (uint32_t i = 0; i < bands->size; ++i) {
+            const Floats allowed = energy * bands->envelope[i] + energy_of(&bands->taps[i], lane);
+            store_reals(&bands->taps[i].allowed, lane, allowed);
+            p[triangle(i) + i].re = allowed * (i < known ? ADOPTED_DOUBT : 1);
+        }
+    }
+}
+
+/* g */
+static Floats determined(const BandTap* tap, uint32_t lane)
+{
+    const Floats allowed = load_reals(&tap->allowed, lane);
+    return max_floats(allowed - load_reals(&tap->variance, lane), (Floats){0}) / (allowed + 1e-30F);
+}
+
+/* Sums over the lanes of one tap. */
+typedef struct {
+    Floats energy;     /* |w|^2 / prior */
+    Floats determined; /* g             */
+} Tally;
+
+static void estimate_energy(const Bands* bands, float ceiling, uint32_t lane, Tally tallies[])
+{
+    const Floats level = load_reals(&bands->state->level, lane);
+    Floats sum = ECHO_SHARE * level;
+    Floats count = all_floats(1);
+    Floats energy = {0};
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        const Floats g = determined(&bands->taps[i], lane);
+        sum += energy_of(&bands->taps[i], lane) * (TUNE(ard, 1) / bands->shape[i]);
+        count += g;
+        energy += energy_of(&bands->taps[i], lane);
+        tallies[i].determined += g;
+    }
+    const Floats prior =
+        min_floats(sum / count, HEADROOM * max_floats(max_floats(level, TUNE(pen, 1) * energy),
+                                                      all_floats(ceiling)));
+    store_reals(&bands->state->prior, lane, prior);
+    const Floats inverse = 1 / (prior + 1e-25F);
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        tallies[i].energy += energy_of(&bands->taps[i], lane) * inverse;
+    }
+}
+
+static void estimate_shape(const Bands* bands, const Tally tallies[])
+{
+    float total = 0;
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        const float shape =
+            (TUNE(ard, 1) * sum_floats(tallies[i].energy) + TUNE(m0, 1) * bands->envelope[i]) /
+            (sum_floats(tallies[i].determined) + TUNE(m0, 1));
+        bands->shape[i] += SHAPE_STEP * (shape - bands->shape[i]);
+        total += bands->shape[i];
+    }
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        bands->shape[i] = fmaxf(bands->shape[i] / total, 1e-6F * bands->envelope[i]);
+    }
+}
+
+static Complexes hand_on(BandTap* tap, uint32_t lane, float trust)
+{
+    const Complexes w = load_complexes(&tap->weight, lane);
+    const Complexes latest = load_complexes(&tap->latest, lane);
+    const Complexes moved = difference(latest, load_complexes(&tap->held, lane));
+    const Complexes correction =
+        times(load_complexes(&tap->correction, lane), all_floats(CORRECTION_KEPT * trust));
+    store_complexes(&tap->trend, lane,
+                    add_times(moved, load_complexes(&tap->trend, lane), all_floats(TREND_KEPT)));
+    store_complexes(&tap->held, lane, latest);
+    store_complexes(&tap->latest, lane, w);
+    store_complexes(&tap->correction, lane, correction);
+    return add_times(correction, w, all_floats(trust));
+}
+
+static void conclude(const Bands* bands, const BandRules* rules, ComplexLanes* result)
+{
+    Tally tallies[MAX_BAND_SIZE];
+    memset(tallies, 0, bands->size * sizeof(Tally));
+    for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
+        estimate_energy(bands, rules->ceiling, lane, tallies);
+        for (uint32_t i = 0; i < bands->size; ++i) {
+            store_complexes(result + i, lane, hand_on(&bands->taps[i], lane, rules->trust));
+        }
+    }
+    estimate_shape(bands, tallies);
+}
+
+const CycleKernels ISA_TABLE(cycle_kernels) = {adopt, conclude};

@@ -1,0 +1,69 @@
+#include "dsp/subband/rota.h"
+
+#include "dsp/numbers.h"
+
+/* Credit goes as this power of the reference's power, so 10 dB more earns about twice as much. */
+#define COMPRESSION TUNE(comp, 0.25)
+
+/* Of the mean earning: what even a silent group earns. */
+#define PENSION TUNE(pens, 0.05)
+
+void rota_start(Rota* rota)
+{
+    *rota = (Rota){0};
+    for (uint32_t g = 0; g < MAX_GROUPS; ++g) {
+        rota->chosen[g] = g;
+    }
+}
+
+/* The power at the taps where the path begins, which hold most of its energy. */
+static float excitation(const Geometry* geometry, const ComplexLanes* input)
+{
+    const uint32_t references = geometry->size / geometry->taps;
+    const uint32_t end =
+        min_u32(geometry->size, (EARLY_TAPS + (uint32_t)TUNE(rtaps, 4)) * references);
+    RealLanes sums = {0};
+    for (uint32_t i = EARLY_TAPS * references; i < end; ++i) {
+        for (int lane = 0; lane < LANES; ++lane) {
+            sums.at[lane] += bin_power(&input[i], lane);
+        }
+    }
+    return lanes_sum(&sums);
+}
+
+static void earn(Rota* rota, const Geometry* geometry, const ComplexLanes* input)
+{
+    float earnings[MAX_GROUPS];
+    float mean = 0;
+    for (uint32_t g = 0; g < geometry->groups; ++g) {
+        earnings[g] = powf(excitation(geometry, input + g * geometry->size), COMPRESSION);
+        mean += earnings[g] / (float)geometry->groups;
+    }
+    for (uint32_t g = 0; g < geometry->groups; ++g) {
+        rota->credit[g] += earnings[g] + PENSION * mean + 1e-9F;
+        ++rota->waited[g];
+    }
+}
+
+/* By insertion, which keeps ties in their order. */
+static void sort_by_credit(Rota* rota, uint32_t groups)
+{
+    for (uint32_t i = 1; i < groups; ++i) {
+        const uint32_t group = rota->chosen[i];
+        uint32_t place = i;
+        for (; place > 0 && rota->credit[rota->chosen[place - 1]] < rota->credit[group]; --place) {
+            rota->chosen[place] = rota->chosen[place - 1];
+        }
+        rota->chosen[place] = group;
+    }
+}
+
+void rota_choose(Rota* rota, const Geometry* geometry, const ComplexLanes* input)
+{
+    for (uint32_t i = 0; i < geometry->learners; ++i) {
+        rota->credit[rota->chosen[i]] = 0;
+        rota->waited[rota->chosen[i]] = 0;
+    }
+    earn(rota, geometry, input);
+    sort_by_credit(rota, geometry->groups);
+}

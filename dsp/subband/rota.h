@@ -1,0 +1,19 @@
+/* Chooses which groups of bands learn in a hop, when there is no time for all.
+ *
+ * Each hop a group earns credit by the power of its reference, and those with the most spend it.
+ * A voice's harmonics then learn every hop, its treble learns when a consonant comes, and a quiet
+ * band is never left out for long. The choice never looks at the error, and so adds no bias. */
+#pragma once
+
+#include "dsp/subband/geometry.h"
+
+typedef struct {
+    float credit[MAX_GROUPS];
+    uint32_t waited[MAX_GROUPS]; /* hops since the group last learned, this one included */
+    uint32_t chosen[MAX_GROUPS]; /* the first `geometry->learners` learn in this hop     */
+} Rota;
+
+void rota_start(Rota* rota);
+
+/* `input` is [groups][size]. */
+void rota_choose(Rota* rota, const Geometry* geometry, const ComplexLanes* input);
