@@ -1,6 +1,9 @@
 /* The Turtle says what the C code does, and all that a host needs to show it. */
+#include "host-test/tests/bundle/support/programs.h"
 #include "host-test/tests/bundle/support/rig.h"
 #include "plugin/ports.h"
+
+#include <stdio.h>
 
 static const Plugin* described(int which)
 {
@@ -105,6 +108,27 @@ START_TEST(asks_nothing_of_the_host_and_tells_it_its_latency)
 }
 END_TEST
 
+#define FIND_ROW(page, row) "grep -qF '" row "' docs/" page
+
+START_TEST(the_manual_has_every_port_and_status)
+{
+    const Plugin* plugin = described(MONO);
+    for (uint32_t i = 0; i < plugin->control_count; ++i) {
+        const ControlPort* port = &plugin->controls[i];
+        char initial[32] = "";
+        if (!port->output) {
+            snprintf(initial, sizeof initial, "%g |", port->initial);
+        }
+        shell(FIND_ROW("ports.md", "| %u | `%s` | %s | %g to %g | %s"), i, port->symbol, port->name,
+              port->minimum, port->maximum, initial);
+    }
+    const ControlPort* status = &plugin->controls[PORT_STATUS];
+    for (int value = 0; value < STATUS_COUNT; ++value) {
+        shell(FIND_ROW("status.md", "| %d | %s |"), value, control_label(status, (float)value));
+    }
+}
+END_TEST
+
 const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, controls_match_the_port_table, 0, VARIANTS);
@@ -112,5 +136,6 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests, defaults_are_those_of_the_core);
     tcase_add_test(tests, every_control_explains_itself);
     tcase_add_loop_test(tests, asks_nothing_of_the_host_and_tells_it_its_latency, 0, VARIANTS);
+    tcase_add_test(tests, the_manual_has_every_port_and_status);
     return "description";
 }
