@@ -66,67 +66,79 @@ static void start_one(const Filter* filter, void* state, const double* x)
     start_gain(filter, array, x);
 }
 
-/* Shifts g, and rotates the top of a positive column into sqrt(r). */
-static void rotate_circular(const Filter* filter, FastArray* array, double* column, double top)
+/* The rotations of one sample. Entry N of each column is rotated at once, since the next rotation
+ * may need it, and the other entries all together afterwards. */
+typedef struct {
+    Cascade steps;
+    double last; /* g(N) */
+} Theta;
+
+static void append(const Filter* filter, Theta* theta, double* column, Plane plane)
 {
-    const double growth = 1 / sqrt(filter->lambda);
+    plane_apply(&plane, &theta->last, &column[filter->size]);
+    theta->steps.columns[theta->steps.count] = column;
+    theta->steps.planes[theta->steps.count++] = plane;
+}
+
+/* Rotates the top of a positive column into sqrt(r). */
+static Plane circular(FastArray* array, double growth, double top)
+{
     const double root = sqrt(array->root * array->root + top * top);
     const double cosine = array->root / root;
     const double sine = top / root;
-    const Plane plane = {cosine, sine, -growth * sine, growth * cosine};
-    filter->algebra->transform(array->gain.values, 1, column, &plane, filter->size + 1);
     array->root = root;
+    return (Plane){cosine, sine, -growth * sine, growth * cosine};
 }
 
 /* Rotates the top of a negative column out of sqrt(r). In mixed form, with c = sqrt(1 - rho^2):
  *
  *   g = (g - rho L) / c        L = c L - rho g
  *
- * rho is top / sqrt(r), and `rho_gain` is the same but for the drift, whose square it returns. */
-static double rotate_hyperbolic(const Filter* filter, FastArray* array, double* column, double top,
-                                double rho_gain)
+ * rho is top / sqrt(r), and `rho_gain` is the same but for the drift. */
+static Plane hyperbolic(FastArray* array, double growth, double rho, double rho_gain)
 {
-    const double growth = 1 / sqrt(filter->lambda);
-    const double rho = top / array->root;
     const Feedback rhos = feedback(rho, rho_gain);
     const double square = 1 - rho * rho_gain;
     const double scale = 1 / sqrt(square);
     const double kept = growth / sqrt(1 + rhos.for_energy * rhos.for_energy / square);
     const double taken = kept * rhos.for_predictor / square;
-    const Plane plane = {scale, -scale * rho_gain, -taken, kept + taken * rho_gain};
-    filter->algebra->transform(array->gain.values, 0, column, &plane, filter->size + 1);
     array->root /= scale;
-    return (rho - rho_gain) * (rho - rho_gain);
+    return (Plane){scale, -scale * rho_gain, -taken, kept + taken * rho_gain};
 }
 
-static double rotate_all(const Filter* filter, FastArray* array, Generator* generator,
-                         const double* x, bool has_third)
+/* Returns g'x, and adds the square of the drift to `drift`. */
+static double take_sample(const Filter* filter, FastArray* array, uint32_t phase, const double* x,
+                          double* drift)
 {
     const uint32_t size = filter->size;
+    const double growth = 1 / sqrt(filter->lambda);
+    Generator* generator = &array->phases[phase];
+    Theta theta = {.last = array->gain.values[size - 1]};
     double tops[2];
     filter->algebra->dot_pair(generator->positive, generator->negative, x, size + 1, tops);
-    rotate_circular(filter, array, generator->positive, tops[0]);
-    if (has_third) {
-        const double top = filter->algebra->dot(array->third, x, size + 1);
-        rotate_hyperbolic(filter, array, array->third, top, top / array->root);
+    append(filter, &theta, generator->positive, circular(array, growth, tops[0]));
+    if (array->start_weight > 0 && phase + 1 == filter->references) {
+        const double rho = filter->algebra->dot(array->third, x, size + 1) / array->root;
+        append(filter, &theta, array->third, hyperbolic(array, growth, rho, rho));
     }
-    return rotate_hyperbolic(filter, array, generator->negative, tops[1],
-                             array->gain.values[size] / generator->negative[size]);
+    const double rho = tops[1] / array->root;
+    const double rho_gain = theta.last / generator->negative[size];
+    *drift += (rho - rho_gain) * (rho - rho_gain);
+    append(filter, &theta, generator->negative, hyperbolic(array, growth, rho, rho_gain));
+    return filter->algebra->cascade(array->gain.values, &theta.steps, x, size);
 }
 
 static Gain advance(const Filter* filter, void* state, const Frame* frame)
 {
     FastArray* array = state;
     double drift = 0;
+    double half = 0;
     for (uint32_t phase = 0; phase < filter->references; ++phase) {
-        const bool has_third = array->start_weight > 0 && phase + 1 == filter->references;
-        drift += rotate_all(filter, array, &array->phases[phase],
-                            filter_phase(filter, frame, phase), has_third);
+        half = take_sample(filter, array, phase, filter_phase(filter, frame, phase), &drift) / 2;
     }
     array->start_weight *= array->start_weight > FORGOTTEN ? filter->lambda : 0;
 
     /* The root of r = 1 + sqrt(r) g'x, so that its rounding does not build up. */
-    const double half = filter->algebra->dot(array->gain.values, frame->x, filter->size) / 2;
     array->root = half + sqrt(1 + half * half);
     const double first = array->phases[0].positive[0];
     return (Gain){array->gain.values, 1 / array->root, drift, 1 / (first * first)};
@@ -139,7 +151,7 @@ static void start(Filter* filter, const double* x)
     relay_start(filter, &recursion, &pair->lead, &pair->standby, x);
 }
 
-const FilterType fast_array_filter = {.cap = {TRANSVERSAL_SIZE, TRANSVERSAL_SIZE / 2},
+const FilterType fast_array_filter = {.cap = {TRANSVERSAL_SIZE, TRANSVERSAL_SIZE * 3 / 8},
                                       .state_bytes = sizeof(FastArrayPair),
                                       .forgets = true,
                                       .start = start,

@@ -118,7 +118,7 @@ static void describe(Filter* filter, Ladder* ladder)
     }
 }
 
-const FilterType fast_qr_filter = {.cap = {CAP, CAP},
+const FilterType fast_qr_filter = {.cap = {CAP, CAP * 3 / 4},
                                    .state_bytes = sizeof(FastQr),
                                    .forgets = true,
                                    .start = start,

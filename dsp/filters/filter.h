@@ -28,12 +28,14 @@ typedef struct {
     uint32_t order; /* M */
     uint32_t size;  /* N */
 
+    bool protect;
+
     /* These may change between frames. */
     double lambda;
     double step;     /* mu */
     double delta;    /* regularization */
     double power;    /* that the references are taken to have */
-    double loudness; /* the recent peak of x'x; 0 for the textbook recursion */
+    double loudness; /* the recent peak of x'x under protection, and otherwise 0 */
 
     double* weights[MAX_CHANNELS]; /* w, [N], which is w-bar at the start */
     void* state;                   /* the algorithm's own, aligned for any vector */

@@ -46,45 +46,54 @@ static void start_one(const Filter* filter, void* state, const double* x)
     ftf->seen = 0;
 }
 
-static void raise_order(const Filter* filter, Ftf* ftf, Predictors* predictors, double error)
+static Plane raise_order(const Filter* filter, Ftf* ftf, Predictors* predictors, double error)
 {
     const double kept = filter->lambda * predictors->forward_energy;
     const Plane plane = {1, error / kept, -error / ftf->variance, 1};
-    filter->algebra->transform(ftf->gain.values, 1, predictors->forward, &plane, filter->size + 1);
     predictors->forward_energy = kept + error * error / ftf->variance;
     ftf->variance += error * error / kept;
+    return plane;
 }
 
-/* Returns the square of the drift. */
-static double lower_order(const Filter* filter, Ftf* ftf, Predictors* predictors, double error)
+/* `last` is k+(N). Adds the square of the drift to `drift`. */
+static Plane lower_order(const Filter* filter, Ftf* ftf, Predictors* predictors, double error,
+                         double last, double* drift)
 {
     const double kept = filter->lambda * predictors->backward_energy;
-    const double last = ftf->gain.values[filter->size];
-    const double drift = error - kept * last;
     const Feedback errors = feedback(error, kept * last);
     ftf->variance -= last * error;
     const double share = errors.for_predictor / ftf->variance;
-    const Plane plane = {1, -last, -share, 1 + share * last};
-    filter->algebra->transform(ftf->gain.values, 0, predictors->backward, &plane, filter->size);
     predictors->backward_energy = kept + errors.for_energy * errors.for_energy / ftf->variance;
-    return drift * drift / (kept * ftf->variance);
+    *drift += (error - kept * last) * (error - kept * last) / (kept * ftf->variance);
+    return (Plane){1, -last, -share, 1 + share * last};
+}
+
+/* Entry N goes first, since lowering the order needs it. Returns k'x. */
+static double take_sample(const Filter* filter, Ftf* ftf, Predictors* predictors, const double* x,
+                          double* drift)
+{
+    const uint32_t size = filter->size;
+    double errors[2];
+    ftf->seen = min_u32(ftf->seen + 1, size + 1);
+    filter->algebra->dot_pair(predictors->forward, predictors->backward, x, ftf->seen, errors);
+    Cascade steps = {2, .columns = {predictors->forward, predictors->backward}};
+    double last = ftf->gain.values[size - 1];
+    steps.planes[0] = raise_order(filter, ftf, predictors, errors[0]);
+    plane_apply(&steps.planes[0], &last, &predictors->forward[size]);
+    steps.planes[1] = lower_order(filter, ftf, predictors, errors[1], last, drift);
+    return filter->algebra->cascade(ftf->gain.values, &steps, x, size);
 }
 
 static Gain advance(const Filter* filter, void* state, const Frame* frame)
 {
     Ftf* ftf = state;
     double drift = 0;
+    double product = 0;
     for (uint32_t phase = 0; phase < filter->references; ++phase) {
-        Predictors* predictors = &ftf->phases[phase];
-        const double* x = filter_phase(filter, frame, phase);
-        double errors[2];
-        ftf->seen = min_u32(ftf->seen + 1, filter->size + 1);
-        filter->algebra->dot_pair(predictors->forward, predictors->backward, x, ftf->seen, errors);
-        raise_order(filter, ftf, predictors, errors[0]);
-        drift += lower_order(filter, ftf, predictors, errors[1]);
+        product = take_sample(filter, ftf, &ftf->phases[phase], filter_phase(filter, frame, phase),
+                              &drift);
     }
-    /* r from its definition, so that its rounding does not build up. */
-    ftf->variance = 1 + filter->algebra->dot(ftf->gain.values, frame->x, filter->size);
+    ftf->variance = 1 + product; /* from its definition, so that its rounding does not build up */
     return (Gain){ftf->gain.values, 1 / ftf->variance, drift, ftf->phases[0].forward_energy};
 }
 

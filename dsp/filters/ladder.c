@@ -50,10 +50,10 @@ static Plane hyperbolic(double tangent, double first_scale)
 static void raise_order(Ladder* ladder, const AlgebraKernels* algebra, uint32_t m)
 {
     const Plane undo = hyperbolic(ladder->sine[m], sqrt(ladder->lambda));
-    algebra->transform(backward_of(ladder, ladder->phases - 1, m), 0, ladder->gain, &undo, m + 1);
+    algebra->transform(backward_of(ladder, ladder->phases - 1, m), ladder->gain, &undo, m + 1);
     for (uint32_t phase = 0; phase < ladder->phases; ++phase) {
         const Plane reflect = hyperbolic(-ladder->reflection[phase][m], 1);
-        algebra->transform(backward_of(ladder, phase, m + 1), 0, ladder->forward[phase], &reflect,
+        algebra->transform(backward_of(ladder, phase, m + 1), ladder->forward[phase], &reflect,
                            m + 2);
     }
 }

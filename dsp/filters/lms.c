@@ -8,9 +8,8 @@
 
 static bool step(Filter* filter, Frame* frame)
 {
-    const double peak = filter->loudness > 0 ? fmax(filter->loudness, frame->energy) : 0;
-    gradient_descend(filter, frame,
-                     peak > 0 ? filter->step / (filter->delta + peak) : filter->step);
+    const double peak = filter->delta + fmax(filter->loudness, frame->energy);
+    gradient_descend(filter, frame, filter->protect ? filter->step / peak : filter->step);
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* Recursive least squares, direct form. Cost 3 N^2 per frame.
+/* Recursive least squares, direct form. Cost 2 N^2 per frame.
  *
  *   g = P x / (lambda + x'P x)      w += g (d - w'x)      P = (P - g x'P) / lambda
  *
@@ -15,6 +15,9 @@
 static const double VARIANCE_CEILING = 1e10;
 static const double OBSERVED_VARIANCE = 1e8;
 
+/* The root of the scale at which it is folded into the matrix: a power of two, which is exact. */
+static const double LARGEST_ROOT = 0x1p128;
+
 static void start(Filter* filter, const double* x)
 {
     (void)x;
@@ -29,26 +32,38 @@ static void start(Filter* filter, const double* x)
     rls->scale = 1;
 }
 
-static void observe(Filter* filter, const double* x, double noise, double scale)
+static void observe(Filter* filter, const double* x, double noise)
 {
     Rls* rls = filter->state;
     matrix_kernels(filter->isa)
-        ->downdate_and_multiply(rls->inverse, rls->gain, rls->scale, x, rls->product, filter->size);
-    rls->innovation = noise + filter->algebra->dot(rls->product, x, filter->size);
-    const double norm = 1 / sqrt(rls->innovation);
+        ->downdate_and_multiply(rls->inverse, rls->gain, x, rls->product, filter->size);
+    const double scale = rls->scale;
+    rls->innovation = noise + scale * filter->algebra->dot(rls->product, x, filter->size);
+    const double norm = sqrt(scale / rls->innovation);
     for (uint32_t i = 0; i < filter->size; ++i) {
         rls->gain[i] = norm * rls->product[i];
     }
-    rls->scale = scale;
+}
+
+static void fold_scale(Filter* filter)
+{
+    Rls* rls = filter->state;
+    for (uint32_t i = 0; i < filter->size; ++i) {
+        rls->gain[i] *= LARGEST_ROOT;
+        for (uint32_t j = 0; j < filter->size; ++j) {
+            *rls_element(rls, i, j) *= LARGEST_ROOT * LARGEST_ROOT;
+        }
+    }
+    rls->scale /= LARGEST_ROOT * LARGEST_ROOT;
 }
 
 static void limit_wind_up(Filter* filter)
 {
     Rls* rls = filter->state;
     const uint32_t i = rls->watched;
-    if (*rls_element(rls, i, i) > VARIANCE_CEILING) {
+    if (rls->scale * *rls_element(rls, i, i) > VARIANCE_CEILING) {
         rls->probe[i] = 1;
-        observe(filter, rls->probe, OBSERVED_VARIANCE, 1);
+        observe(filter, rls->probe, OBSERVED_VARIANCE);
         rls->probe[i] = 0;
     }
     rls->watched = i + 1 < filter->size ? i + 1 : 0;
@@ -58,8 +73,12 @@ static bool step(Filter* filter, Frame* frame)
 {
     Rls* rls = filter->state;
     limit_wind_up(filter);
-    observe(filter, frame->x, filter->lambda, 1 / filter->lambda);
-    filter_correct(filter, frame, 1 / rls->innovation, rls->product);
+    observe(filter, frame->x, filter->lambda);
+    filter_correct(filter, frame, rls->scale / rls->innovation, rls->product);
+    rls->scale /= filter->lambda;
+    if (rls->scale > LARGEST_ROOT * LARGEST_ROOT) {
+        fold_scale(filter);
+    }
     return rls->innovation >= filter->lambda; /* or P is no longer positive */
 }
 

@@ -4,11 +4,12 @@
 #include "dsp/filters/filter.h"
 #include "dsp/simd/matrix_kernels.h"
 
-/* P = scale (inverse - gain gain'): each update waits for the next pass over the matrix. */
+/* P = scale (inverse - gain gain'): each update waits for the next pass over the matrix, and the
+ * divisions by lambda gather in the scale. */
 typedef struct {
     _Alignas(64) Strip inverse[MATRIX_SIZE / STRIP_WIDTH];
-    double gain[MATRIX_SIZE];    /* P x / sqrt(lambda + x'P x), with the P before the frame */
-    double product[MATRIX_SIZE]; /* P x */
+    double gain[MATRIX_SIZE];    /* a multiple of P x, with the P before the frame */
+    double product[MATRIX_SIZE]; /* that P x, over its scale */
     double probe[MATRIX_SIZE];   /* zero between uses */
     double scale;
     double innovation; /* lambda + x'P x */

@@ -132,6 +132,7 @@ static void start_filter(Textbook* textbook, const Span* span)
         textbook->loudest = 0;
     }
     filter->order = textbook_taps(&textbook->layout, settings);
+    filter->protect = settings->protect;
     held_path_read(convolver, filter);
     feeder_start(&textbook->feeder, filter->order, settings->protect, span);
     follow_level(textbook);
@@ -198,7 +199,7 @@ static void learn(Textbook* textbook, const Span* span, float* const estimate[])
         return;
     }
     const uint32_t sound = runner_learn(&textbook->runner, frames, count);
-    textbook->condition = sound < count ? STARTING : RUNNING;
+    textbook->condition = sound < count ? RENEWING : RUNNING;
     textbook->learned = true;
     for (uint32_t i = 0; i < sound; ++i) {
         if (!accept(textbook, &frames[i], places[i], estimate)) {

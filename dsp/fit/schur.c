@@ -61,7 +61,7 @@ static void apply(Schur* schur, const AlgebraKernels* algebra, uint32_t i, uint3
                   uint32_t cleared, Plane plane)
 {
     const uint32_t rows = schur->size - i + min_u32(i + schur->block, schur->size);
-    algebra->transform(schur->generator[kept] + i, 0, schur->generator[cleared] + i, &plane, rows);
+    algebra->transform(schur->generator[kept] + i, schur->generator[cleared] + i, &plane, rows);
 }
 
 /* Gathers row i of columns [first, end) into the first of them, by Givens rotations. */

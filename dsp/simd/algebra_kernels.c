@@ -77,25 +77,59 @@ static double add_and_dot(double* w, double scale, const double* u, const double
     return total(sums) + dot(w + i, x + i, length - i);
 }
 
-/* Runs downwards, so that a shift reads each u before it is overwritten. */
-static void transform(double* u, size_t shift, double* v, const Plane* plane, size_t length)
+/* Transforms u with the vector at v, and returns the new u. */
+static inline Doubles transform_lanes(const Plane* plane, Doubles u, double* v)
+{
+    const Doubles second = load_doubles(v);
+    store_doubles(v, plane->vu * u + plane->vv * second);
+    return plane->uu * u + plane->uv * second;
+}
+
+static void transform(double* u, double* v, const Plane* plane, size_t length)
 {
     const Plane m = *plane;
-    const double* from = u - shift;
+    size_t i = 0;
+    for (; i + DOUBLE_LANES <= length; i += DOUBLE_LANES) {
+        store_doubles(u + i, transform_lanes(&m, load_doubles(u + i), v + i));
+    }
+    for (; i < length; ++i) {
+        plane_apply(&m, u + i, v + i);
+    }
+}
+
+/* Runs downwards, so that the shift reads each u before it is overwritten. */
+static inline __attribute__((always_inline)) double
+cascade_of(size_t count, double* u, Cascade steps, const double* x, size_t length)
+{
     size_t i = length;
-    while (i % DOUBLE_LANES) {
+    double rest = 0;
+    while (i % (2 * DOUBLE_LANES)) {
         --i;
-        const double first = from[i];
-        u[i] = m.uu * first + m.uv * v[i];
-        v[i] = m.vu * first + m.vv * v[i];
+        u[i] = *(u + i - 1);
+        for (size_t c = 0; c < count; ++c) {
+            plane_apply(&steps.planes[c], u + i, steps.columns[c] + i);
+        }
+        rest += u[i] * x[i];
     }
+    Doubles sums[2] = {0};
     while (i) {
-        i -= DOUBLE_LANES;
-        const Doubles first = load_doubles(from + i);
-        const Doubles second = load_doubles(v + i);
-        store_doubles(u + i, m.uu * first + m.uv * second);
-        store_doubles(v + i, m.vu * first + m.vv * second);
+        for (size_t half = 0; half < 2; ++half) {
+            i -= DOUBLE_LANES;
+            Doubles value = load_doubles(u + i - 1);
+            for (size_t c = 0; c < count; ++c) {
+                value = transform_lanes(&steps.planes[c], value, steps.columns[c] + i);
+            }
+            store_doubles(u + i, value);
+            sums[half] += value * load_doubles(x + i);
+        }
     }
+    return sum_lanes(sums[0] + sums[1]) + rest;
+}
+
+static double cascade(double* u, const Cascade* steps, const double* x, size_t length)
+{
+    return steps->count == 2 ? cascade_of(2, u, *steps, x, length)
+                             : cascade_of(3, u, *steps, x, length);
 }
 
 static void rotations(const double* before, const double* leg, const double* after, double* cosine,
@@ -115,5 +149,5 @@ static void rotations(const double* before, const double* leg, const double* aft
 }
 
 const AlgebraKernels ISA_TABLE(algebra_kernels) = {
-    dot, dot_pair, add_scaled, add_and_dot, transform, rotations,
+    dot, dot_pair, add_scaled, add_and_dot, transform, cascade, rotations,
 };

@@ -11,6 +11,19 @@ typedef struct {
 } Plane;
 
 typedef struct {
+    size_t count; /* 2 or 3 */
+    double* columns[3];
+    Plane planes[3];
+} Cascade;
+
+static inline void plane_apply(const Plane* plane, double* u, double* v)
+{
+    const double first = *u;
+    *u = plane->uu * first + plane->uv * *v;
+    *v = plane->vu * first + plane->vv * *v;
+}
+
+typedef struct {
     /* u'x */
     double (*dot)(const double* u, const double* x, size_t length);
 
@@ -24,8 +37,12 @@ typedef struct {
     /* w += scale u, then w'x, in one pass. */
     double (*add_and_dot)(double* w, double scale, const double* u, const double* x, size_t length);
 
-    /* Applies the plane to each pair (u[i - shift], v[i]), and writes it to (u[i], v[i]). */
-    void (*transform)(double* u, size_t shift, double* v, const Plane* plane, size_t length);
+    /* Applies the plane to each pair (u[i], v[i]). */
+    void (*transform)(double* u, double* v, const Plane* plane, size_t length);
+
+    /* Sets u[i] to u[i - 1], transforms u with each column in turn, and returns u'x, in one pass.
+     */
+    double (*cascade)(double* u, const Cascade* steps, const double* x, size_t length);
 
     /* The rotations that take each (sqrt(before), leg) to (sqrt(after), 0), where
      * after = before + leg^2. */

@@ -3,27 +3,31 @@
 #include "dsp/simd/doubles.h"
 
 enum {
-    STRIP_VECTORS = STRIP_WIDTH / DOUBLE_LANES
+    PANEL = 4 /* vectors of columns, whose sums and factors fit in the registers */
 };
 
-static void downdate_and_multiply(Strip* p, const double* v, double scale, const double* x,
-                                  double* product, size_t size)
+static void downdate_and_multiply(Strip* p, const double* v, const double* x, double* product,
+                                  size_t size)
 {
-    for (size_t left = 0; left < size; left += STRIP_WIDTH, ++p) {
-        Doubles across[STRIP_VECTORS];
-        Doubles sums[STRIP_VECTORS] = {0};
-        memcpy(across, v + left, sizeof across);
+    for (size_t left = 0; left < size; left += PANEL * DOUBLE_LANES) {
+        Doubles across[PANEL];
+        Doubles sums[PANEL] = {0};
+        for (size_t j = 0; j < PANEL; ++j) {
+            across[j] = load_doubles(v + left + j * DOUBLE_LANES);
+        }
         for (size_t i = 0; i < size; ++i) {
             const double down = v[i];
             const double input = x[i];
-            for (size_t j = 0; j < STRIP_VECTORS; ++j) {
-                double* at = (*p)[i] + j * DOUBLE_LANES;
-                const Doubles element = scale * (load_doubles(at) - down * across[j]);
-                store_doubles(at, element);
+            double* row = &p[left / STRIP_WIDTH][i][left % STRIP_WIDTH];
+            for (size_t j = 0; j < PANEL; ++j) {
+                const Doubles element = load_doubles(row + j * DOUBLE_LANES) - down * across[j];
+                store_doubles(row + j * DOUBLE_LANES, element);
                 sums[j] += input * element;
             }
         }
-        memcpy(product + left, sums, sizeof sums);
+        for (size_t j = 0; j < PANEL; ++j) {
+            store_doubles(product + left + j * DOUBLE_LANES, sums[j]);
+        }
     }
 }
 

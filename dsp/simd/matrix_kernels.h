@@ -8,7 +8,7 @@
 
 enum {
     MATRIX_SIZE = 256,            /* the largest N */
-    STRIP_WIDTH = 32,             /* columns whose sums fit in the registers */
+    STRIP_WIDTH = 32,             /* columns that the widest kernel takes at once */
     ROW_LENGTH = MATRIX_SIZE + 8, /* leaves room for right-hand sides */
 };
 
@@ -20,9 +20,9 @@ typedef double Strip[MATRIX_SIZE][STRIP_WIDTH];
 typedef double Row[ROW_LENGTH];
 
 typedef struct {
-    /* P = scale (P - v v'), then product = P x. Elements (i, j) and (j, i) round alike. */
-    void (*downdate_and_multiply)(Strip* p, const double* v, double scale, const double* x,
-                                  double* product, size_t size);
+    /* P -= v v', then product = P x. Elements (i, j) and (j, i) round alike. */
+    void (*downdate_and_multiply)(Strip* p, const double* v, const double* x, double* product,
+                                  size_t size);
 
     /* Rotates `row`, which is zero before `first`, into rows first..size-1 of scale R, by one
      * Givens rotation each, across `width` columns. Returns the product of the cosines. */

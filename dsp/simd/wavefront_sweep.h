@@ -16,6 +16,7 @@ typedef struct {
     double* shared;     /* its fields */
     double* own;        /* the same, offset to the fields of the phase */
     Mask busy;          /* lanes that have a frame */
+    bool full;          /* all lanes have */
     uint32_t primaries; /* 0 in a phase that does not complete the frame */
     double forgetting;
 } Stage;
@@ -29,7 +30,8 @@ static inline Doubles get(const double* fields, uint32_t field)
 
 static inline void put(Stage stage, double* fields, uint32_t field, Doubles value)
 {
-    store_doubles(fields + field * DOUBLE_LANES, choose(stage.busy, value, get(fields, field)));
+    store_doubles(fields + field * DOUBLE_LANES,
+                  stage.full ? value : choose(stage.busy, value, get(fields, field)));
 }
 
 static inline double lane_of(Doubles value, uint32_t lane)
@@ -70,6 +72,19 @@ static inline __attribute__((always_inline)) Signals run_rows(Wavefront* lattice
     return signals;
 }
 
+/* Most steps have no idle lane and one primary. Their loop is built apart, with neither test. */
+static inline __attribute__((always_inline)) Signals run_stages(Wavefront* lattice,
+                                                                StageFunction function, Stage stage,
+                                                                uint32_t phase, uint32_t from,
+                                                                uint32_t to, Signals signals)
+{
+    if (stage.full && stage.primaries == 1) {
+        const Stage usual = {.full = true, .primaries = 1, .forgetting = stage.forgetting};
+        return run_rows(lattice, function, usual, phase, from, to, signals);
+    }
+    return run_rows(lattice, function, stage, phase, from, to, signals);
+}
+
 /* `normalised` says that the last stage's error is to be divided by its conversion. */
 static inline __attribute__((always_inline)) void sweep(Wavefront* lattice, StageFunction function,
                                                         double forgetting, bool normalised,
@@ -84,11 +99,13 @@ static inline __attribute__((always_inline)) void sweep(Wavefront* lattice, Stag
         for (uint32_t phase = 0; phase < lattice->phases; ++phase) {
             const uint32_t newer = lattice->phases - 1 - phase;
             const Stage stage = {.busy = busy_lanes(step, count),
+                                 .full = step + 1 >= DOUBLE_LANES && step < count,
                                  .primaries = newer ? 0 : lattice->primaries,
                                  .forgetting = forgetting};
             const Signals in = hand_on(ends[phase], frame->x[newer], frame);
-            out = run_rows(lattice, function, stage, phase, 0, last_rows, in);
-            ends[phase] = run_rows(lattice, function, stage, phase, last_rows, lattice->depth, out);
+            out = run_stages(lattice, function, stage, phase, 0, last_rows, in);
+            ends[phase] =
+                run_stages(lattice, function, stage, phase, last_rows, lattice->depth, out);
         }
         for (uint32_t p = 0; step >= last_lane && p < lattice->primaries; ++p) {
             Frame* done = &frames[step - last_lane];

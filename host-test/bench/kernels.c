@@ -86,7 +86,7 @@ static double add_and_dot(Isa isa)
 
 static double transform(Isa isa)
 {
-    algebra_kernels(isa)->transform(doubles[0], 0, doubles[1], &(Plane){0}, LENGTH);
+    algebra_kernels(isa)->transform(doubles[0], doubles[1], &(Plane){0}, LENGTH);
     return 6 * LENGTH;
 }
 

@@ -12,7 +12,7 @@ enum {
 
 typedef struct {
     double u[ROOM], v[ROOM], x[ROOM], cosine[ROOM], sine[ROOM];
-    double sums[4];
+    double sums[6];
 } Operands;
 
 /* The vectors begin off any alignment, and what lies around them is compared too. */
@@ -34,9 +34,14 @@ static Operands run_algebra(Isa isa, size_t length)
     algebra->dot_pair(o.u + 1, o.v + 2, o.x + 3, length, o.sums + 1);
     algebra->add_scaled(o.u + 1, 0.3, o.x, length);
     o.sums[3] = algebra->add_and_dot(o.v + 1, -0.7, o.x + 1, o.x, length);
-    algebra->transform(o.u + 1, 0, o.v, &(Plane){0.9, 0.2, -0.4, 1.1}, length);
-    algebra->transform(o.u + 1, 1, o.v, &(Plane){0.8, -0.6, 0.6, 0.8}, length);
+    algebra->transform(o.u + 1, o.v, &(Plane){0.9, 0.2, -0.4, 1.1}, length);
     algebra->rotations(before, o.x, after, o.cosine + 1, o.sine, length);
+    for (size_t count = 2; count <= 3; ++count) {
+        const Cascade steps = {count,
+                               {o.v, o.cosine + 2, o.sine + 1},
+                               {{0.8, -0.6, 0.6, 0.8}, {1, 0.3, -0.2, 1}, {0.7, 0.1, 0.5, -0.9}}};
+        o.sums[2 + count] = algebra->cascade(o.u + 1, &steps, o.x + 1, length);
+    }
     return o;
 }
 
@@ -59,7 +64,7 @@ START_TEST(algebra_agrees_with_plain_c_at_every_length)
             assert_close(plain.v, vector.v, ROOM);
             assert_close(plain.cosine, vector.cosine, ROOM);
             assert_close(plain.sine, vector.sine, ROOM);
-            assert_close(plain.sums, vector.sums, 4);
+            assert_close(plain.sums, vector.sums, 6);
         }
     }
 }

@@ -138,7 +138,7 @@ START_TEST(rls_stays_symmetric_and_does_not_wind_up)
     ck_assert(bare_run(&bare, 80000, TICK));
     Rls* rls = bare.runner.filter.state;
     for (uint32_t i = 0; i < 2 * ORDER; ++i) {
-        ck_assert_double_lt(*rls_element(rls, i, i), i % 2 ? 1e11 : 1e3);
+        ck_assert_double_lt(rls->scale * *rls_element(rls, i, i), i % 2 ? 1e11 : 1e3);
         for (uint32_t j = 0; j < i; ++j) {
             ck_assert_double_eq(*rls_element(rls, i, j), *rls_element(rls, j, i));
         }
@@ -201,7 +201,8 @@ START_TEST(kalman_and_rls_correspond_row_by_row)
         ck_assert_double_eq_tol(1 / r, LAMBDA / rls->innovation, 1e-12);
         for (int k = 0; k < ORDER; ++k) {
             const double gain = kalman->gain[k] * sqrt(r) / root;
-            ck_assert_double_eq_tol(root * gain / r, rls->product[k] / rls->innovation, 1e-10);
+            ck_assert_double_eq_tol(root * gain / r,
+                                    LAMBDA * rls->scale * rls->product[k] / rls->innovation, 1e-10);
             ck_assert_double_eq_tol(filter->weights[0][k],
                                     direct.runner.filter.weights[0][k] / pow(root, i + 1), 1e-12);
         }
