@@ -1,0 +1,131 @@
+/* Each preset does its job on a scene of its kind, and is whole in all three plugins. */
+#include "host-test/tests/bundle/support/programs.h"
+#include "host-test/tests/bundle/support/rig.h"
+#include "host-test/tests/bundle/support/uses.h"
+#include "plugin/ports.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static const double RATE = 48000; /* the presets count their taps at about this rate */
+
+typedef struct {
+    const char* preset;
+    Use* use;
+    int variant;
+    double from_s, to_s; /* measured; the scene lasts a second longer */
+    double removed_db;
+    double gain_db; /* the least, over the default controls; NaN where they are not run */
+} Trial;
+
+static const Trial TRIALS[] = {
+    {"speaker-echo", speaker_echo, MONO, 4, 6, 25, NAN},
+    {"speaker-echo", speaker_echo, STEREO, 4, 6, 15, NAN},
+    {"voice-call", voice_call, MONO, 3, 5, 40, 10},
+    {"headphone-bleed", headphone_bleed, MONO, 4, 6, 15, -1},
+    {"backing-track", backing_track, MONO, 4, 6, 25, -1},
+    {"backing-track", backing_track, STEREO_REF, 4, 6, 13, NAN},
+    {"drum-bleed", drum_bleed, MONO, 4, 6, 20, -3},
+    {"mains-hum", mains_hum, MONO, 4, 6, 30, -3},
+    {"noise-microphone", noise_microphone, MONO, 3, 5, 22, 10},
+    {"large-hall", large_hall, MONO, 8, 10, 15, 3},
+    {"textbook-rls", system_identification, MONO, 0.5, 1, 50, 10},
+};
+
+enum {
+    TRIAL_COUNT = sizeof TRIALS / sizeof *TRIALS
+};
+
+static const Preset* find_preset(const Plugin* plugin, const char* name)
+{
+    for (uint32_t i = 0; i < plugin->preset_count; ++i) {
+        if (strcmp(strrchr(plugin->presets[i].uri, ':') + 1, name) == 0) {
+            return &plugin->presets[i];
+        }
+    }
+    ck_abort_msg("%s has no preset %s", plugin->uri, name);
+    return NULL;
+}
+
+/* With `preset`, or with the default controls if that is NULL. */
+static double removed_by(const Preset* preset, const Trial* trial, Scene scene)
+{
+    Instance* instance = start(scene.layout);
+    if (preset) {
+        instance_set_all(instance, preset->values);
+    }
+    play(instance, &scene, 0, duration(&scene));
+    const double latency_s = instance_get(instance, "latency") / RATE;
+    instance_free(instance);
+    for (uint32_t p = 0; p < scene.layout.primaries; ++p) {
+        scene.out[p] = excerpt(scene.out[p], latency_s, duration(&scene));
+    }
+    return removed_db(&scene, trial->from_s, trial->to_s);
+}
+
+START_TEST(does_its_job)
+{
+    const Trial* trial = &TRIALS[_i];
+    const Scene scene = trial->use(variant(trial->variant, RATE), trial->to_s + 1);
+    const double removed =
+        removed_by(find_preset(plugin_for(scene.layout), trial->preset), trial, scene);
+    ck_assert_msg(removed > trial->removed_db, "%s removes %.1f dB", trial->preset, removed);
+    if (!isnan(trial->gain_db)) {
+        const double gain = removed - removed_by(NULL, trial, scene);
+        ck_assert_msg(gain > trial->gain_db, "%s gains %.1f dB", trial->preset, gain);
+    }
+}
+END_TEST
+
+/* A preset undoes any other, and leaves alone the switches that are worked during a take. */
+static void assert_whole(const Plugin* plugin, const Preset* preset)
+{
+    ck_assert(*preset->label && *preset->comment);
+    for (Control c = 0; c < PORT_STATUS; ++c) {
+        const ControlPort* control = &plugin->controls[c];
+        const float value = preset->values[c];
+        const bool left =
+            c == PORT_ADAPT || c == PORT_RESET || c == PORT_MONITOR || c == PORT_ENABLED;
+        ck_assert_msg(left ? isnan(value) : value >= control->minimum && value <= control->maximum,
+                      "%s has %s at %g", preset->uri, control->symbol, value);
+    }
+}
+
+START_TEST(every_plugin_has_every_preset_whole)
+{
+    const Plugin* plugin = plugin_for(variant(_i, RATE));
+    uint32_t tried = 0;
+    for (int i = 0; i < TRIAL_COUNT; ++i) {
+        assert_whole(plugin, find_preset(plugin, TRIALS[i].preset));
+        tried += TRIALS[i].variant == MONO;
+    }
+    ck_assert_uint_eq(plugin->preset_count, tried);
+}
+END_TEST
+
+/* Its row names each control that is not at its default. */
+START_TEST(the_manual_has_every_preset)
+{
+    const Plugin* plugin = plugin_for(variant(MONO, RATE));
+    for (uint32_t i = 0; i < plugin->preset_count; ++i) {
+        const Preset* preset = &plugin->presets[i];
+        const char* row = shell("grep -m1 '^| %s |' docs/presets.md", preset->label);
+        for (Control c = 0; c < PORT_STATUS; ++c) {
+            const ControlPort* control = &plugin->controls[c];
+            char setting[64];
+            snprintf(setting, sizeof setting, "`%s=%g`", control->symbol, preset->values[c]);
+            const bool changed = !isnan(preset->values[c]) && preset->values[c] != control->initial;
+            ck_assert_msg(changed == (strstr(row, setting) != NULL), "%s in %s", setting, row);
+        }
+    }
+}
+END_TEST
+
+const char* add_tests(TCase* tests)
+{
+    tcase_add_loop_test(tests, does_its_job, 0, TRIAL_COUNT);
+    tcase_add_loop_test(tests, every_plugin_has_every_preset_whole, 0, VARIANTS);
+    tcase_add_test(tests, the_manual_has_every_preset);
+    return "presets";
+}
