@@ -118,7 +118,7 @@ void bench_worst(void)
 {
     Change changes[MAX_CHANGES];
     Trial trial = eventful_trial(changes);
-    Signal loads[ISA_COUNT] = {0};
+    Signal loads[ISA_COUNT];
     table_begin("worst 64-frame block, and how long after", "target");
     FOR_EACH_COLUMN (isa) {
         trial.isa = isa;

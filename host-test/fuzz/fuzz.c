@@ -89,7 +89,7 @@ static void pick_controls(Instance* instance, uint64_t* seed)
 {
     const char* const switches[] = {"adapt", "align", "protect", "nonlinear"};
     for (size_t i = 0; i < sizeof switches / sizeof *switches; ++i) {
-        instance_set(instance, switches[i], random_uniform(seed) < 0.75);
+        instance_set(instance, switches[i], random_uniform(seed) < 0.75 ? 1.0F : 0.0F);
     }
     const double algorithm = ALGORITHM_COUNT * (2 * random_uniform(seed) - 1);
     instance_set(instance, "algorithm", (float)fmax(ALGORITHM_SUBBAND, floor(algorithm)));

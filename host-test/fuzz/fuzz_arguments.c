@@ -56,9 +56,7 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         argv[argc++] = strsep(&rest, "\n");
     }
     for (unsigned command = COMMAND_RENDER; command <= COMMAND_LIST; command *= 2) {
-        /* Only a call with optind at 0 makes getopt forget the last command line. */
-        optind = 0;
-        getopt(1, argv, "-");
+        optind = 0; /* makes getopt forget the last command line */
         Options options;
         Error error = {""};
         const bool good = options_parse(command, argc, argv, &options, &error) &&
