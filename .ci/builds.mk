@@ -3,16 +3,19 @@
 # A finding ends the program, and so fails its test.
 MEMORY_SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
+# $(call sanitized,FOLDER,FLAGS). Clang's checks slow the kernels far less than GCC's do.
+sanitized = BUILD=$(BUILD)/$(1) CC=clang OPTIMIZATIONS='-O2 -g1 $(2)'
+
 .PHONY: test-sanitizers test-threads test-aarch64
 
 test-sanitizers:
-	@packaging/install-packages $(TEST_PACKAGES)
-	@$(MAKE) $(SUBMAKE_FLAGS) BUILD=$(BUILD)/sanitizers OPTIMIZATIONS='-O2 -g $(MEMORY_SANITIZERS)' check
+	@packaging/install-packages $(TEST_PACKAGES) $(CLANG_PACKAGES)
+	@$(MAKE) $(SUBMAKE_FLAGS) $(call sanitized,sanitizers,$(MEMORY_SANITIZERS)) check
 
 test-threads:
-	@packaging/install-packages $(TEST_PACKAGES)
-	@TSAN_OPTIONS=halt_on_error=1 $(MAKE) $(SUBMAKE_FLAGS) BUILD=$(BUILD)/threads \
-	    OPTIMIZATIONS='-O2 -g -fsanitize=thread' run-bundle/test_threads
+	@packaging/install-packages $(TEST_PACKAGES) $(CLANG_PACKAGES)
+	@TSAN_OPTIONS=halt_on_error=1 $(MAKE) $(SUBMAKE_FLAGS) \
+	    $(call sanitized,threads,-fsanitize=thread) run-bundle/test_threads
 
 ARM_ROOT      := $(abspath $(BUILD)/aarch64/root)
 ARM_LIBRARIES := $(ARM_ROOT)/usr/lib/aarch64-linux-gnu

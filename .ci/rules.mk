@@ -28,7 +28,7 @@ check-scripts:
 	shellcheck $(SCRIPTS)
 
 check-warnings:
-	$(MAKE) BUILD=$(BUILD)/strict WARNINGS='$(WARNINGS) -Werror' all
+	$(MAKE) BUILD=$(BUILD)/strict OPTIMIZATIONS=-O3 WARNINGS='$(WARNINGS) -Werror' all
 
 # Its output is shown only on failure: it always counts the warnings in system headers.
 $(BUILD)/tidy/%.ok: %.c .clang-tidy

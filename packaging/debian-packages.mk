@@ -6,9 +6,10 @@ DEMO_PACKAGES  := $(BUILD_PACKAGES) pocketsphinx-testdata sox fonts-dejavu-core
 TEST_PACKAGES  := $(DEMO_PACKAGES) check 'jackd2|jackd1' lilv-utils sordi lv2file ffmpeg \
                   binutils dpkg-dev
 BENCH_PACKAGES := $(BUILD_PACKAGES) check libspeexdsp-dev libliquid-dev
-LINT_PACKAGES  := $(BENCH_PACKAGES) zlib1g-dev libclang-rt-dev clang-format clang-tidy shellcheck
+CLANG_PACKAGES := clang libclang-rt-dev llvm
+LINT_PACKAGES  := $(BENCH_PACKAGES) $(CLANG_PACKAGES) zlib1g-dev clang-format clang-tidy shellcheck
 HOST_PACKAGES  := $(TEST_PACKAGES) ardour jalv pipewire wireplumber dbus-daemon
-FUZZ_PACKAGES  := $(BUILD_PACKAGES) check clang libclang-rt-dev zlib1g-dev sox
+FUZZ_PACKAGES  := $(BUILD_PACKAGES) $(CLANG_PACKAGES) check zlib1g-dev sox
 
 AARCH64_PACKAGES       := pkg-config gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 ARM64_LIBRARY_PACKAGES := libfftw3-dev check libsubunit-dev

@@ -4,8 +4,7 @@
 FUZZ_DIR     := host-test/fuzz
 FUZZERS      ?= $(patsubst $(FUZZ_DIR)/fuzz_%.c,%,$(wildcard $(FUZZ_DIR)/fuzz_*.c))
 FUZZ_SECONDS ?= 60
-FUZZ_BUILD    = BUILD=$(BUILD)/fuzz CC=clang FUZZING=1 \
-                OPTIMIZATIONS='-O2 -g $(MEMORY_SANITIZERS) -fsanitize=fuzzer-no-link'
+FUZZ_BUILD    = $(call sanitized,fuzz,$(MEMORY_SANITIZERS) -fsanitize=fuzzer-no-link) FUZZING=1
 
 # An input that takes more than 10 s, or 1 GB at once, fails too. Leaks are sought only at the end.
 FUZZ_OPTIONS = -max_total_time=$(FUZZ_SECONDS) -max_len=20000 -timeout=10 -malloc_limit_mb=1000 \
