@@ -1,6 +1,7 @@
 /* The processor's multiply-add peak, and the share of it that each kernel reaches. */
 #include "host-test/bench/cases.h"
 
+#include "dsp/float_mode.h"
 #include "host-test/bench/peak_kernels.h"
 #include "host-test/bench/workloads.h"
 
@@ -24,6 +25,7 @@ static double peak_doubles(Isa isa)
 
 static Figures gigaflops(Call* call)
 {
+    const FloatMode before = float_mode_exchange(FLOAT_MODE_FLUSH);
     Figures best = {0};
     for (int lap = 0; lap < LAPS * trial_runs(); ++lap) {
         FOR_EACH_COLUMN (isa) {
@@ -35,6 +37,7 @@ static Figures gigaflops(Call* call)
             best.of[isa] = fmax(best.of[isa], 1e-9 * flops / (cpu_seconds() - start));
         }
     }
+    float_mode_exchange(before);
     return best;
 }
 

@@ -2,6 +2,7 @@
 
 #include "dsp/convolver.h"
 #include "dsp/simd/algebra_kernels.h"
+#include "dsp/simd/band_kernels.h"
 #include "dsp/simd/matrix_kernels.h"
 #include "dsp/simd/signal_kernels.h"
 #include "dsp/simd/wavefront.h"
@@ -11,12 +12,34 @@ enum {
     SIZE = 128,    /* of a matrix */
     GROUPS = GROUPS_OF(2 * PARTITION),
     ROWS = 16384 / PARTITION,
+    BAND_TAPS = 35,
 };
 
 /* Arithmetic on zeros takes as long as on any normal number, and cannot overflow. */
 static _Alignas(64) float floats[3][LENGTH];
 static _Alignas(64) double doubles[3][LENGTH];
 static _Alignas(64) ComplexLanes spectra[3][ROWS * GROUPS];
+
+/* One hop of every group of bands, so that P is as far from the processor as in the engine. */
+static double learn(Isa isa)
+{
+    static _Alignas(64) BandTap taps[GROUPS][BAND_TAPS];
+    static _Alignas(64) ComplexLanes covariance[GROUPS][BAND_TAPS * (BAND_TAPS + 1) / 2];
+    static _Alignas(64) BandState states[GROUPS];
+    static _Alignas(64) Evidence evidence;
+    const BandSamples samples = {.primary = spectra[1], .estimate = spectra[2]};
+    for (size_t g = 0; g < GROUPS; ++g) {
+        const Bands bands = {.size = BAND_TAPS,
+                             .envelope = floats[0],
+                             .shape = floats[1],
+                             .input = spectra[0],
+                             .taps = taps[g],
+                             .covariance = covariance[g],
+                             .state = &states[g]};
+        band_kernels(isa)->learn(&bands, &(BandRules){0}, &samples, &evidence);
+    }
+    return 17 * BAND_TAPS * BAND_TAPS * GROUPS * LANES;
+}
 
 static double filter(Isa isa)
 {
@@ -69,15 +92,23 @@ static double add_and_dot(Isa isa)
 
 static double transform(Isa isa)
 {
-    algebra_kernels(isa)->transform(doubles[0], 0, doubles[1], &(Plane){0}, LENGTH);
+    algebra_kernels(isa)->transform(doubles[0], doubles[1], &(Plane){0}, LENGTH);
     return 6 * LENGTH;
+}
+
+static double cascade(Isa isa)
+{
+    static _Alignas(64) double u[LENGTH + 8];
+    const Cascade steps = {.count = 2, .columns = {doubles[0], doubles[1]}};
+    algebra_kernels(isa)->cascade(u + 8, &steps, doubles[2], LENGTH);
+    return 14 * LENGTH;
 }
 
 static double downdate_and_multiply(Isa isa)
 {
     static _Alignas(64) Strip p[MATRIX_SIZE / STRIP_WIDTH];
-    matrix_kernels(isa)->downdate_and_multiply(p, doubles[0], 1, doubles[1], doubles[2], SIZE);
-    return 5 * SIZE * SIZE;
+    matrix_kernels(isa)->downdate_and_multiply(p, doubles[0], doubles[1], doubles[2], SIZE);
+    return 4 * SIZE * SIZE;
 }
 
 static Row* identity(void)
@@ -129,6 +160,7 @@ static double qrd_lattice(Isa isa)
 }
 
 const Workload WORKLOADS[] = {
+    {"learn", learn, false, "the band update: 528 bands of 35 taps, counting only the pass over P"},
     {"filter", filter, false, "64 taps, 64 frames"},
     {"add_products", add_products, false, "1024 floats"},
     {"add_spectra", add_spectra, false, "32 partitions of 512 frames"},
@@ -138,6 +170,7 @@ const Workload WORKLOADS[] = {
     {"add_scaled", add_scaled, true, "1024 doubles"},
     {"add_and_dot", add_and_dot, true, "1024 doubles"},
     {"transform", transform, true, "1024 doubles"},
+    {"cascade", cascade, true, "1024 doubles, 2 planes"},
     {"downdate_and_multiply", downdate_and_multiply, true, "128 by 128"},
     {"absorb", absorb, true, "128 by 128"},
     {"lattice", lattice, true, "1024 stages"},
