@@ -23,8 +23,13 @@ $(BUILD)/tests/bundle/%: $(BUILD)/obj/$(BUNDLE_TESTS_DIR)/%.o $(BUNDLE_TEST_LIBR
 	@mkdir -p $(@D)
 	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(BUNDLE_TEST_LIBS) -o $@
 
+# Most of a short test is the page faults of new instances, and huge pages halve that. The suites
+# that count faults or measure memory go without.
+PAGES = GLIBC_TUNABLES=glibc.malloc.hugetlb=1
+run-bundle/test_real_time run-cli/test_safety: PAGES =
+
 run-bundle/%: $(BUILD)/tests/bundle/% $(BUNDLE_FILES)
-	QUELL_BUNDLE=$(BUNDLE) $<
+	$(PAGES) QUELL_BUNDLE=$(BUNDLE) $<
 
 $(BUILD)/tests/bundle/test_description: $(call objects,plugin/ports.c)
 $(BUILD)/tests/bundle/test_real_time: $(call objects,$(BUNDLE_TESTS_DIR)/watch/watch.c)

@@ -16,4 +16,4 @@ $(BUILD)/tests/cli/%: $(BUILD)/obj/$(CLI_TESTS_DIR)/%.o \
 	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(CLI_LIBS) $(BUNDLE_TEST_LIBS) -o $@
 
 run-cli/%: $(BUILD)/tests/cli/% $(PROGRAM) $(BUNDLE_FILES)
-	QUELL_BUNDLE=$(BUNDLE) PATH="$(abspath $(BUILD)):$$PATH" $<
+	$(PAGES) QUELL_BUNDLE=$(BUNDLE) PATH="$(abspath $(BUILD)):$$PATH" $<
