@@ -1,5 +1,7 @@
 #include "host-test/cli/controls.h"
 
+#include "dsp/settings.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -13,6 +15,12 @@ static const double FORGETTING_S = 0.1;
 
 static const ScalePoint SWITCH_NAMES[] = {{"off", 0}, {"on", 1},    {"no", 0},
                                           {"yes", 1}, {"false", 0}, {"true", 1}};
+
+/* What the literature calls some algorithms, beside their labels. */
+static const ScalePoint SHORT_NAMES[] = {{"subband", ALGORITHM_SUBBAND},
+                                         {"FTF", ALGORITHM_FTF},
+                                         {"Chandrasekhar", ALGORITHM_FAST_ARRAY},
+                                         {"APA", ALGORITHM_AFFINE_PROJECTION}};
 
 Choices choices_none(void)
 {
@@ -90,7 +98,10 @@ static bool refuse(const ControlPort* control, const char* text, Error* error)
 static bool parse_value(const ControlPort* control, const char* text, float* value, Error* error)
 {
     const size_t switch_names = control->toggled ? sizeof SWITCH_NAMES / sizeof *SWITCH_NAMES : 0;
+    const size_t short_names =
+        strcmp(control->symbol, "algorithm") == 0 ? sizeof SHORT_NAMES / sizeof *SHORT_NAMES : 0;
     if (find_name(control->points, control->point_count, text, value) ||
+        find_name(SHORT_NAMES, short_names, text, value) ||
         find_name(SWITCH_NAMES, switch_names, text, value)) {
         return true;
     }

@@ -132,6 +132,10 @@ static bool create(Output* output, mode_t mode, Error* error)
 
 Output* output_open(const char* name, const Options* options, Error* error)
 {
+    if (strcmp(name, "-") == 0) {
+        cannot_write(name, "outputs are files, and cannot go to standard output", error);
+        return NULL;
+    }
     if (count == MAX_OUTPUTS) {
         cannot_write(name, "there are too many outputs", error);
         return NULL;

@@ -32,6 +32,12 @@ static void print_levels(const Slice* whole)
     }
 }
 
+/* Rounded for "%.1f", which would print a small negative value as -0.0. */
+static double tenths(double value)
+{
+    return round(10 * value) / 10 + 0;
+}
+
 void summary_print(const Summary* summary)
 {
     const Instance* instance = summary->instance;
@@ -44,11 +50,11 @@ void summary_print(const Summary* summary)
            format_name(out->format.code & SF_FORMAT_SUBMASK));
     print_levels(whole);
     printf("  %-10s %6.1f dB overall, %.1f dB in the best second\n", "reduction",
-           slice_reduction_db(whole), levels_best_db(summary->levels));
+           tenths(slice_reduction_db(whole)), tenths(levels_best_db(summary->levels)));
     printf("  %s, %.0f taps. At the end: %s, lag %.1f ms, drift %.1f ppm\n",
            hosting_label(instance, "algorithm"), (double)instance_get(instance, "taps"),
-           hosting_label(instance, "status"), (double)instance_get(instance, "lag"),
-           (double)instance_get(instance, "drift"));
+           hosting_label(instance, "status"), tenths((double)instance_get(instance, "lag")),
+           tenths((double)instance_get(instance, "drift")));
 }
 
 bool summary_print_json(const Summary* summary, Error* error)

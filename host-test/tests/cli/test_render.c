@@ -127,6 +127,8 @@ START_TEST(names_take_any_letter_case_and_options_override_a_preset)
     ck_assert_double_eq(number_at(result, "controls.protect"), 0);
     ck_assert_double_eq(number_at(result, "controls.delay"), 20);
     ck_assert_double_eq(number_at(result, "controls.nonlinear"), 1);
+    result = quell_json("render " INPUTS " -o out.wav --algorithm ftf");
+    ck_assert_double_eq(number_at(result, "controls.algorithm"), 6);
 }
 END_TEST
 

@@ -46,6 +46,7 @@ static const struct {
     {":", "quell list files", "cannot list 'files'"},
     {"rm ref.wav", RENDER, "'ref.wav': No such file"},
     {": > mic.wav", RENDER, "it is empty"},
+    {":", "quell render " INPUTS " -o -", "cannot go to standard output"},
     {"rm mic.wav; mkdir mic.wav", RENDER, "it is a folder"},
     {"seq 999 > a.mp3", "quell render a.mp3 ref.wav -o out.wav", "not in an audio format"},
     {"truncate -s 30 mic.wav", RENDER, "cut short"},
