@@ -30,7 +30,7 @@ void held_path_read(const Convolver* convolver, Filter* filter)
 }
 
 bool held_path_move(Convolver* convolver, const Filter* filter, double* const change[],
-                    const double share[])
+                    const Move moves[])
 {
     const size_t known = convolver_length(convolver);
     for (uint32_t p = 0; p < filter->primaries; ++p) {
@@ -43,7 +43,8 @@ bool held_path_move(Convolver* convolver, const Filter* filter, double* const ch
             float* draft = convolver_draft(convolver, p, r);
             for (size_t k = 0; k < filter->order; ++k) {
                 const double held = k < known ? (double)taps[k] : 0;
-                draft[k] = (float)(held + share[p] * change[p][k * filter->references + r]);
+                draft[k] = (float)(moves[p].gain * held +
+                                   moves[p].share * change[p][k * filter->references + r]);
             }
         }
     }

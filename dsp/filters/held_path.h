@@ -4,6 +4,10 @@
 #include "dsp/convolver.h"
 #include "dsp/filters/filter.h"
 
+typedef struct {
+    double gain, share;
+} Move;
+
 /* Sets the filter's weights to the held path. */
 void held_path_read(const Convolver* convolver, Filter* filter);
 
@@ -11,7 +15,7 @@ void held_path_read(const Convolver* convolver, Filter* filter);
 void held_path_add(const Convolver* convolver, const Filter* filter, double sign,
                    double* const weights[]);
 
-/* Publishes the held path plus a share of each primary's change. Returns false, and publishes
+/* Publishes gain (held path) + share (change) for each primary. Returns false, and publishes
  * nothing, if that is not a finite path. */
 bool held_path_move(Convolver* convolver, const Filter* filter, double* const change[],
-                    const double share[]);
+                    const Move moves[]);

@@ -50,35 +50,35 @@ static double stage_seconds(const Publisher* publisher)
     return publisher->ticks * TICK / publisher->rate;
 }
 
-/* A gradient form has no memory to be rid of, but it is slow to undo a wrong step by itself.
- * Returns the share of the copy that is adopted. */
-static double judge(Publisher* publisher, Runner* runner, uint32_t p, Findings* findings)
+/* A gradient form has no memory to be rid of, but it is slow to undo a wrong step by itself. */
+static Move judge(Publisher* publisher, Runner* runner, uint32_t p, Findings* findings)
 {
     Filter* filter = &runner->filter;
     Trust* trust = &publisher->trusts[p];
     const Verdict verdict = trial_judge(&publisher->trials[p], stage_seconds(publisher));
     findings->heard |= verdict.creeps || verdict.share > HEARD_SHARE;
-    findings->lost |= trust->changed;
+    findings->lost |= trust->changed || trust_is_drowned(trust) || verdict.creeps;
     if (runner->type->forgets) {
-        findings->lost |= verdict.creeps || trust_is_drowned(trust);
         findings->outgrown |= trust_outgrows(trust);
     } else if (verdict.astray) {
         filter->algebra->add_scaled(filter->weights[p], verdict.share - 1, runner->copy[p],
                                     filter->size);
     }
-    return verdict.share;
+    const double gain = trust->changed ? trust_best_gain(trust) : 1;
+    return (Move){gain, gain == 1 ? verdict.share : 0};
 }
 
 static Findings publish(Publisher* publisher, Runner* runner)
 {
     Findings findings = {0};
-    double shares[MAX_CHANNELS] = {0};
+    Move moves[MAX_CHANNELS] = {0};
+    bool moved = false;
     for (uint32_t p = 0; p < runner->filter.primaries; ++p) {
-        shares[p] = publisher->protect ? judge(publisher, runner, p, &findings) : 1;
+        moves[p] = publisher->protect ? judge(publisher, runner, p, &findings) : (Move){1, 1};
+        moved |= moves[p].gain != 1 || moves[p].share > 0;
     }
-    if (shares[0] > 0 || shares[1] > 0) {
-        findings.lost |=
-            !held_path_move(publisher->convolver, &runner->filter, runner->copy, shares);
+    if (moved && !held_path_move(publisher->convolver, &runner->filter, runner->copy, moves)) {
+        findings.lost = true;
     }
     enter(publisher, ROUND_IDLE);
     return findings;

@@ -20,11 +20,11 @@ void trial_end_tick(Trial* trial, double weight)
     trial->tick = (Evidence){0};
 }
 
-static double adopt(Trial* trial)
+static double adopt(Trial* trial, bool creeps)
 {
     const Evidence all = evidence_blend(1, trial->present, CARRIED, trial->past);
     const double best = (all.cross - sqrt(CHANCE_S * all.square)) / (all.square + PRIOR_S);
-    const double share = best > 0 ? fmin(best, 1) : 0;
+    const double share = creeps ? 1 : best > 0 ? fmin(best, 1) : 0;
     const double rest = 1 - share;
     trial->past = (Evidence){rest * (all.cross - share * all.square), rest * rest * all.square, 0};
     return share;
@@ -35,7 +35,7 @@ Verdict trial_judge(Trial* trial, double seconds)
     const Evidence seen = trial->present;
     const bool creeps = seen.cross > 0 && evidence_explains(seen, CREEP_GAIN, CREEP_FIT);
     trial->creeping_s = fmax(0, trial->creeping_s + (creeps ? 1 : -CREEP_DOUBT) * seconds);
-    const Verdict verdict = {.share = adopt(trial),
+    const Verdict verdict = {.share = adopt(trial, creeps && trial->creeping_s > CREEP_S),
                              .astray = seen.square - 2 * seen.cross > seen.error, /* doubles it */
                              .creeps = trial->creeping_s > CREEP_S};
     trial->present = (Evidence){0};

@@ -15,15 +15,24 @@ static const double FALL_DB_PER_S = 20;
 static const double LOWEST_USUAL = 1e-7;
 static const double GOOD_USUAL = 0.1;
 static const double TRUSTED_EXCESS = 8; /* over the usual level, up to which errors count in full */
-static const double OUTGROWN = 0.015;   /* of the first usual level: 18 dB */
+static const double LEAST_SHARE =
+    3e-3;                             /* of any error, so that a new echo makes the filter creep */
+static const double OUTGROWN = 0.015; /* of the first usual level: 18 dB */
 
 /* The echo has changed when a good held path's own estimate explains the error, which a talker's
  * voice does not do for long. It may also have changed while the primary was muted. */
 static const double CHANGE_S = 0.3;
 static const double CHANGE_FIT = 0.1;     /* share of the error that is explained */
 static const double CHANGE_GAIN = 0.3;    /* multiple of the estimate that explains it */
+static const double PLAIN_FIT = 0.4;      /* the same, for a path that is not good */
+static const double GRACE_S = 1;          /* for a new start to mend a path that is not good */
 static const double LEAST_ESTIMATE = 0.1; /* its share of the time, or of the power */
 static const double LONG_MUTE_S = 0.25;
+
+/* A change of volume is met by scaling the held path. A tone can pass for one, so the scaling stays
+ * within what the next sound can undo. */
+static const double LEAST_GAIN = 0.25;
+static const double LATELY_S = 0.05; /* less than it takes to notice a change */
 
 static const double REMEMBERED_S = 10; /* the default memory */
 static const double DROWNED_SHARE = 0.125;
@@ -58,7 +67,7 @@ double trust_target(Trust* trust, double primary, double estimate, double refere
     trust->tick_sums.reference += reference_power;
     evidence_note(&trust->tick_estimate, 1.0 / TICK, error, estimate);
     const double share = TRUSTED_EXCESS * trust->usual / error_level(trust);
-    return share < 1 ? estimate + share * error : primary;
+    return share < 1 ? estimate + (share > LEAST_SHARE ? share : LEAST_SHARE) * error : primary;
 }
 
 /* The usual level falls only as far as the primary has been reduced: a primary that is merely quiet
@@ -82,20 +91,32 @@ static void look_for_drowning(Trust* trust)
     trust->drowned_s = drowned ? trust->drowned_s + trust->tick_s : 0;
 }
 
+static void gather(const Trust* trust, Evidence* evidence, double seconds)
+{
+    const double kept = retention(trust->tick_s, seconds);
+    const double weight = (1 - kept) / (trust->error + trust->echo + TINY_POWER);
+    *evidence = evidence_blend(kept, *evidence, weight, trust->tick_estimate);
+}
+
+static bool misfits(Evidence evidence, double fit)
+{
+    return evidence.square > LEAST_ESTIMATE && evidence_explains(evidence, CHANGE_GAIN, fit);
+}
+
 static void look_for_change(Trust* trust)
 {
-    const double kept = retention(trust->tick_s, CHANGE_S);
-    const double weight = (1 - kept) / (trust->error + trust->echo + TINY_POWER);
-    trust->estimate = evidence_blend(kept, trust->estimate, weight, trust->tick_estimate);
+    gather(trust, &trust->estimate, CHANGE_S);
+    gather(trust, &trust->lately, LATELY_S);
     trust->changed |= trust->muted_s > LONG_MUTE_S ||
-                      (trust->usual < GOOD_USUAL && trust->estimate.square > LEAST_ESTIMATE &&
-                       evidence_explains(trust->estimate, CHANGE_GAIN, CHANGE_FIT));
+                      (trust->usual < GOOD_USUAL && misfits(trust->estimate, CHANGE_FIT)) ||
+                      (trust->age_s > GRACE_S && misfits(trust->estimate, PLAIN_FIT));
 }
 
 double trust_end_tick(Trust* trust)
 {
     const bool muted = trust->tick_sums.primary == 0;
     if (!muted) {
+        trust->age_s += trust->tick_s;
         follow_levels(trust);
         look_for_change(trust);
         look_for_drowning(trust);
@@ -116,4 +137,11 @@ bool trust_outgrows(Trust* trust)
     const bool outgrown = trust->usual < OUTGROWN * trust->first_usual;
     trust->first_usual = outgrown ? trust->usual : trust->first_usual;
     return outgrown;
+}
+
+double trust_best_gain(const Trust* trust)
+{
+    const Evidence lately = trust->lately;
+    const double gain = misfits(lately, PLAIN_FIT) ? 1 + lately.cross / lately.square : 1;
+    return gain > LEAST_GAIN ? gain : 1;
 }

@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
     double tick_s;
+    double age_s;
     double smoothing;   /* per frame */
     Powers recent;      /* the reference's is that in the regressor */
     double error, echo; /* recent powers of e and of the held path's estimate */
@@ -20,11 +21,11 @@ typedef struct {
     double usual;       /* the error's level while nobody talks */
     double first_usual; /* what it was when the filter started */
 
-    Evidence tick_estimate, estimate; /* u is the held path's estimate */
-    double muted_s;                   /* for how long the primary has been silent */
-    bool changed;                     /* the echo has, and the held path no longer fits */
-    double remembered;                /* the reference's power over a long memory */
-    double drowned_s;                 /* for how long the reference has been far below that */
+    Evidence tick_estimate, estimate, lately; /* u is the held path's estimate */
+    double muted_s;                           /* for how long the primary has been silent */
+    bool changed;                             /* the echo has, and the held path no longer fits */
+    double remembered;                        /* the reference's power over a long memory */
+    double drowned_s; /* for how long the reference has been far below that */
 } Trust;
 
 Trust trust_make(double rate);
@@ -42,3 +43,6 @@ bool trust_is_drowned(const Trust* trust);
 /* Whether the error has fallen so far that the targets in the filter's memory only hold it back.
  * True once for each such fall. */
 bool trust_outgrows(Trust* trust);
+
+/* The multiple of the held path that plainly fits the echo best, or 1. */
+double trust_best_gain(const Trust* trust);

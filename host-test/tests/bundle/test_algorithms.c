@@ -98,6 +98,52 @@ START_TEST(follows_a_new_path)
 }
 END_TEST
 
+/* The reference through a room that fits the order. */
+static Scene heard(Signal reference, Signal talker)
+{
+    const Signal echo = convolved(reference, room(RATE, ORDER / RATE / 2, 10));
+    const Signal hiss = scaled(white_noise(RATE, (double)echo.frames / RATE, 20), -60);
+    return mono_scene(reference, echo, mixed(hiss, talker));
+}
+
+START_TEST(learns_a_voice_through_a_talker_who_spoke_first)
+{
+    const Signal noise_floor = scaled(white_noise(RATE, 7, 2), -55);
+    const Scene scene = heard(spliced(noise_floor, voice(RATE, 7, 1), 2), voice(RATE, 7, 30));
+    play_all(&scene, _i);
+    ck_assert_double_gt(removed_db(&scene, 5, 7), 30);
+}
+END_TEST
+
+START_TEST(learns_from_a_reference_that_is_40_db_too_quiet)
+{
+    Scene scene = heard(voice(RATE, 5, 1), silence(RATE, 5));
+    scene.reference[0] = scaled(scene.reference[0], -40);
+    play_all(&scene, _i);
+    ck_assert_double_gt(removed_db(&scene, 4, 5), 35);
+}
+END_TEST
+
+/* The tone is cancelled so deeply that whatever follows it looks like a talker. */
+START_TEST(learns_the_rest_of_the_path_after_a_tone)
+{
+    const Signal noise = without_rumble(white_noise(RATE, 7, 1));
+    const Scene scene = heard(spliced(scaled(sine(RATE, 7, 1000), 15), noise, 4), silence(RATE, 7));
+    play_all(&scene, _i);
+    ck_assert_double_gt(removed_db(&scene, 6, 7), 35);
+}
+END_TEST
+
+START_TEST(follows_the_volume)
+{
+    const Scene before = heard(voice(RATE, 5, 1), silence(RATE, 5));
+    const Signal echo = spliced(before.echo[0], scaled(before.echo[0], 6), 3);
+    const Scene scene = mono_scene(before.reference[0], echo, before.wanted[0]);
+    play_all(&scene, _i);
+    ck_assert_double_gt(removed_db(&scene, 4, 5), 30);
+}
+END_TEST
+
 START_TEST(learns_nothing_from_a_muted_microphone)
 {
     const Scene live = short_scene(MONO, 6, 10);
@@ -188,6 +234,10 @@ const char* add_tests(TCase* tests)
                                  holds_the_path_under_a_loud_talker,
                                  leaves_a_talker_alone_when_there_is_no_echo,
                                  follows_a_new_path,
+                                 follows_the_volume,
+                                 learns_a_voice_through_a_talker_who_spoke_first,
+                                 learns_from_a_reference_that_is_40_db_too_quiet,
+                                 learns_the_rest_of_the_path_after_a_tone,
                                  learns_nothing_from_a_muted_microphone,
                                  a_frozen_path_cancels_and_does_not_move,
                                  output_does_not_depend_on_the_block_size,

@@ -42,11 +42,11 @@ static void endure(Instance* instance, Scene scene, double bound)
     ck_assert_double_le(largest(scene.out[0]), bound);
 }
 
-static void torture(Instance* instance, double bound)
+static void torture(Instance* instance, double seconds, double bound)
 {
-    const Signal nothing = silence(RATE, 60);
+    const Signal nothing = silence(RATE, seconds);
     endure(instance, mono_scene(nothing, nothing, nothing), bound);
-    endure(instance, heard(sine(RATE, 60, 440), 10), bound);
+    endure(instance, heard(sine(RATE, seconds, 440), 10), bound);
     endure(instance, unrelated(0.5F, 0.5F), bound);
     endure(instance, unrelated(-1, 1), bound);
     endure(instance, unrelated(-1e-40F, 1e-42F), bound);
@@ -70,12 +70,12 @@ START_TEST(cancels_again_with_default_controls)
     set(instance, "order", SHORT_ORDER);
     ck_assert_double_gt(removed_after(instance, 2, 10), 40);
     set(instance, "order", order);
-    torture(instance, BOUND);
+    torture(instance, 60, BOUND);
     ck_assert_double_gt(removed_after(instance, 3, 10), _i < ALGORITHM_NLMS ? 25 : 6);
 }
 END_TEST
 
-/* Without protection the memory is 0.3 s, so that the minutes are hundreds of time constants. */
+/* Without protection the memory is 43 ms, so that 10 s are hundreds of time constants. */
 START_TEST(learns_a_new_path_afterwards)
 {
     for (int protect = 0; protect < 2; ++protect) {
@@ -83,9 +83,9 @@ START_TEST(learns_a_new_path_afterwards)
         set(instance, "order", SHORT_ORDER);
         set(instance, "align", 0);
         set(instance, "protect", (float)protect);
-        set(instance, "forgetting", protect ? 0.99F : 0.7F);
+        set(instance, "forgetting", protect ? 0.99F : 0.1F);
         ck_assert_double_gt(removed_after(instance, 2, 10), 40);
-        torture(instance, protect ? BOUND : 101);
+        torture(instance, 10, protect ? BOUND : 101);
         ck_assert_double_gt(removed_after(instance, 4, 40), 30);
     }
 }
