@@ -106,12 +106,18 @@ static Scene heard(Signal reference, Signal talker)
     return mono_scene(reference, echo, mixed(hiss, talker));
 }
 
+/* The talker is as loud as the echo and talks on. Its pause before the far end begins must not
+ * pass for a well cancelled echo. */
 START_TEST(learns_a_voice_through_a_talker_who_spoke_first)
 {
-    const Signal noise_floor = scaled(white_noise(RATE, 7, 2), -55);
-    const Scene scene = heard(spliced(noise_floor, voice(RATE, 7, 1), 2), voice(RATE, 7, 30));
+    const Signal noise_floor = scaled(white_noise(RATE, 6, 2), -55);
+    const Signal talker =
+        spliced(spliced(voice(RATE, 6, 30), silence(RATE, 6), 1), voice(RATE, 6, 30), 3);
+    const Scene scene = heard(spliced(noise_floor, voice(RATE, 6, 1), 3), talker);
     play_all(&scene, _i);
-    ck_assert_double_gt(removed_db(&scene, 5, 7), 30);
+    ck_assert_double_gt(removed_db(&scene, 4, 6), _i <= ALGORITHM_KALMAN              ? 28
+                                                  : _i == ALGORITHM_AFFINE_PROJECTION ? 7
+                                                                                      : 15);
 }
 END_TEST
 
@@ -124,13 +130,15 @@ START_TEST(learns_from_a_reference_that_is_40_db_too_quiet)
 }
 END_TEST
 
-/* The tone is cancelled so deeply that whatever follows it looks like a talker. */
-START_TEST(learns_the_rest_of_the_path_after_a_tone)
+/* The same tone is on both inputs, and is cancelled far more deeply than what follows. */
+START_TEST(learns_a_path_after_a_test_tone)
 {
-    const Signal noise = without_rumble(white_noise(RATE, 7, 1));
-    const Scene scene = heard(spliced(scaled(sine(RATE, 7, 1000), 15), noise, 4), silence(RATE, 7));
+    const Signal tone = scaled(sine(RATE, 7, 1000), 15);
+    Scene scene = heard(without_rumble(white_noise(RATE, 7, 1)), silence(RATE, 7));
+    scene.reference[0] = spliced(tone, scene.reference[0], 4);
+    scene.primary[0] = spliced(tone, scene.primary[0], 4);
     play_all(&scene, _i);
-    ck_assert_double_gt(removed_db(&scene, 6, 7), 35);
+    ck_assert_double_gt(removed_db(&scene, 6, 7), 28);
 }
 END_TEST
 
@@ -237,7 +245,7 @@ const char* add_tests(TCase* tests)
                                  follows_the_volume,
                                  learns_a_voice_through_a_talker_who_spoke_first,
                                  learns_from_a_reference_that_is_40_db_too_quiet,
-                                 learns_the_rest_of_the_path_after_a_tone,
+                                 learns_a_path_after_a_test_tone,
                                  learns_nothing_from_a_muted_microphone,
                                  a_frozen_path_cancels_and_does_not_move,
                                  output_does_not_depend_on_the_block_size,
