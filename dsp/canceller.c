@@ -9,6 +9,7 @@
 #include "dsp/canceller.h"
 
 #include "dsp/align/aligner.h"
+#include "dsp/distortion/distortion.h"
 #include "dsp/fft.h"
 #include "dsp/float_mode.h"
 #include "dsp/inlet.h"
@@ -37,6 +38,7 @@ struct Canceller {
     Input primaries[MAX_CHANNELS], references[MAX_CHANNELS];
     History primary[MAX_CHANNELS], estimate[MAX_CHANNELS];
     Slicer slicer;
+    Distortion distortion;
     Aligner aligner;
     Convolver* convolver;
     Learner learner;
@@ -65,6 +67,7 @@ static void make_stages(Canceller* self)
     self->convolver = convolver_new(arena, layout, isa);
     self->slicer = slicer_make(arena, layout->rate, isa);
     aligner_init(&self->aligner, arena, layout, isa, &self->slicer, self->convolver);
+    self->distortion = distortion_make(arena, layout, &self->slicer, &self->aligner.line);
     self->learner = learner_make(arena, layout, isa, self->convolver);
     self->outlet = outlet_make(arena, layout);
 }
@@ -152,6 +155,7 @@ static void begin(Canceller* self)
     self->settings = *settings;
     self->direct = ramp_at_rest(is_direct(settings));
     outlet_restart(&self->outlet, settings);
+    distortion_restart(&self->distortion, &self->restored, settings);
     aligner_restart(&self->aligner, delay, self->restored.drift, lookahead);
     aligner_obey(&self->aligner, settings, lookahead);
     learner_upset(&self->learner, UPSET_PATH);
@@ -160,6 +164,7 @@ static void begin(Canceller* self)
 static void forget(Canceller* self)
 {
     convolver_publish(self->convolver, 0);
+    distortion_forget(&self->distortion);
     aligner_forget(&self->aligner);
     learner_upset(&self->learner, UPSET_PATH);
     meter_forget(&self->meter);
@@ -200,6 +205,7 @@ static void begin_tick(Canceller* self)
         forget(self);
     }
     adopt_settings(self);
+    distortion_begin_tick(&self->distortion, &self->settings);
     aligner_begin_tick(&self->aligner, &self->settings);
     learner_begin_tick(&self->learner, &self->settings);
     for (uint32_t p = 0; p < self->layout.primaries; ++p) {
@@ -217,6 +223,7 @@ static Span read_inputs(Canceller* self, const float* const primary[],
         Input* input = &self->references[r];
         inlet_read(reference[r], offset, frames, input->samples + first);
         offset_remove(&input->offset, input->samples + first, frames, centred);
+        distortion_process(&self->distortion, r, first, frames, centred);
         span.reference[r] = delay_line_process(&self->aligner.line, r, centred, first, frames);
     }
     for (uint32_t p = 0; p < self->layout.primaries; ++p) {
@@ -279,6 +286,8 @@ static void end_tick(Canceller* self, const Span* last)
     for (uint32_t p = 0; follows_volume(&self->settings) && p < self->layout.primaries; ++p) {
         volume_listen(&self->volumes[p], &self->slicer, &tick, p);
     }
+    distortion_end_tick(&self->distortion, &tick, &self->settings, &self->aligner.line,
+                        self->convolver);
     Levels levels = input_levels(self);
     outlet_end_tick(&self->outlet, &tick, &levels);
     meter_watch(&self->meter, &levels, self->layout.rate);
@@ -342,6 +351,9 @@ Path canceller_path(const Canceller* self)
     Path path = self->restored;
     if (self->time > 0) {
         path = (Path){.delay = aligner_delay(&self->aligner), .drift = self->aligner.drift.rate};
+        for (uint32_t r = 0; r < self->layout.references; ++r) {
+            memcpy(path.curve[r], self->distortion.speakers[r].curve, sizeof path.curve[r]);
+        }
     }
     path.rate = self->layout.rate;
     path.length = convolver_length(self->convolver);

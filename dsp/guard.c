@@ -5,7 +5,7 @@
 static const struct {
     double seconds;
     float excess; /* of the error's energy over the primary's */
-} WINDOWS[GUARD_WINDOWS] = {{0.002, 100}, {0.03, 4}, {0.25, 1.25F}};
+} WINDOWS[GUARD_WINDOWS] = {{0.002, 100}, {0.03, 4}, {0.25, 1.25F}, {3, 1.04F}};
 
 void guard_watch(Guard* guard, float primary, float error, double rate)
 {

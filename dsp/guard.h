@@ -8,7 +8,7 @@
 #include "dsp/ramp.h"
 
 enum {
-    GUARD_WINDOWS = 3
+    GUARD_WINDOWS = 4
 };
 
 typedef struct {

@@ -31,3 +31,9 @@ static inline float bin_power(const ComplexLanes* group, int lane)
 {
     return group->re[lane] * group->re[lane] + group->im[lane] * group->im[lane];
 }
+
+/* Re(a b*) */
+static inline float bin_correlation(const ComplexLanes* a, const ComplexLanes* b, int lane)
+{
+    return a->re[lane] * b->re[lane] + a->im[lane] * b->im[lane];
+}

@@ -63,13 +63,23 @@ void slicer_take_path(const Slicer* slicer, float* const taps[], uint32_t count,
     transform(slicer, to);
 }
 
-float slice_energy(const Slice* slice)
+float slice_correlation(const Slice* a, const Slice* b)
 {
     RealLanes sums = {0};
     for (int g = 0; g < SLICE_GROUPS; ++g) {
         for (int lane = 0; lane < LANES; ++lane) {
-            sums.at[lane] += bin_power(&slice->groups[g], lane);
+            sums.at[lane] += bin_correlation(&a->groups[g], &b->groups[g], lane);
         }
     }
     return lanes_sum(&sums);
+}
+
+void slice_accumulate(Slice* restrict sum, float keep, const Slice* restrict term)
+{
+    for (int g = 0; g < SLICE_GROUPS; ++g) {
+        for (int lane = 0; lane < LANES; ++lane) {
+            sum->groups[g].re[lane] = keep * sum->groups[g].re[lane] + term->groups[g].re[lane];
+            sum->groups[g].im[lane] = keep * sum->groups[g].im[lane] + term->groups[g].im[lane];
+        }
+    }
 }

@@ -46,4 +46,13 @@ void slicer_take(const Slicer* slicer, const float* const ends[], uint32_t count
 void slicer_take_path(const Slicer* slicer, float* const taps[], uint32_t count, uint32_t length,
                       uint32_t centre, Slice* to);
 
-float slice_energy(const Slice* slice);
+/* The sum over the bins of Re(a b*) */
+float slice_correlation(const Slice* a, const Slice* b);
+
+static inline float slice_energy(const Slice* slice)
+{
+    return slice_correlation(slice, slice);
+}
+
+/* sum = keep sum + term */
+void slice_accumulate(Slice* restrict sum, float keep, const Slice* restrict term);

@@ -12,8 +12,8 @@
 #define MISFIT TUNE(vshare, 0.01) /* of |Y|^2 that counts as error, so that no few bins decide */
 
 /* A change is believed by half when it is this many deviations above chance, or this large. */
-#define DEVIATIONS TUNE(vz, 4)
-#define LEAST_CHANGE TUNE(vmin, 0.03)
+#define DEVIATIONS TUNE(vz, 2.5)
+#define LEAST_CHANGE TUNE(vmin, 0.01)
 
 /* The keen fit has half the say when the unrest is this large, and this share of what the fit
  * leaves unexplained. The unrest counts up to HIDDEN times the residue of the clearest bins. */
@@ -49,8 +49,7 @@ static Sums compare(Volume* volume, const Slice* d, const Slice* y)
             const float power = bin_power(echo, lane);
             noise[lane] += NOISE_STEP * (re * re + im * im - noise[lane]);
             const float weight = 1 / (noise[lane] + MISFIT * power + TINY);
-            sums.product.at[lane] +=
-                weight * (heard->re[lane] * echo->re[lane] + heard->im[lane] * echo->im[lane]);
+            sums.product.at[lane] += weight * bin_correlation(heard, echo, lane);
             sums.power.at[lane] += weight * power;
             sums.echo.at[lane] += power;
             sums.clarity.at[lane] += power * (power / (noise[lane] + SETTLED * power + TINY));

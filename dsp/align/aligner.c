@@ -121,17 +121,17 @@ static Upset recentre(Aligner* aligner, double frames)
 
 static Upset place(Aligner* aligner, Arrival arrival, uint32_t taps)
 {
+    const double delay = aligner->line.delay;
     const double lead = fmin(LEAD_S * aligner->layout.rate, taps / 4.0);
-    const double first = arrival.first - aligner->line.delay;
-    aligner->onset = arrival.strongest - aligner->line.delay;
-    if (aligner->onset < lead / LEAD_LATITUDE - 1 || first > lead * LEAD_LATITUDE + 1) {
-        return recentre(aligner, first - lead);
-    }
     /* A gliding line needs some delay of its own to interpolate in. */
-    if (aligner->drift.locked && aligner->line.delay < SINC_REACH / 2.0 && first > SINC_REACH) {
-        return recentre(aligner, fmin(first / 2, 4 * SINC_REACH));
-    }
-    return UPSET_NONE;
+    const double least = aligner->drift.locked ? fmin(arrival.first / 2, 4 * SINC_REACH) : 0;
+    const double wanted = fmax(arrival.first - lead, fmax(least, 0));
+    aligner->onset = arrival.strongest - delay;
+    const bool late =
+        aligner->onset < lead / LEAD_LATITUDE - 1 && delay - wanted > lead / LEAD_LATITUDE;
+    const bool early = arrival.first - delay > lead * LEAD_LATITUDE + 1;
+    const bool cramped = delay < SINC_REACH / 2.0 && least > SINC_REACH;
+    return late || early || cramped ? recentre(aligner, wanted - delay) : UPSET_NONE;
 }
 
 /* A dropped or repeated buffer moves the echo by whole frames. */
@@ -147,17 +147,30 @@ static Upset rejoin(Aligner* aligner, double delay)
 
 static void listen(Aligner* aligner, const Span* tick)
 {
+    const Layout* layout = &aligner->layout;
     const float* reference[MAX_CHANNELS];
     const float* primary[MAX_CHANNELS];
-    for (uint32_t r = 0; r < aligner->layout.references; ++r) {
+    const float* estimate[MAX_CHANNELS];
+    for (uint32_t r = 0; r < layout->references; ++r) {
         reference[r] = history_end(&aligner->line.input[r]);
     }
-    for (uint32_t p = 0; p < aligner->layout.primaries; ++p) {
+    for (uint32_t p = 0; p < layout->primaries; ++p) {
         primary[p] = tick->primary[p] + TICK;
+        estimate[p] = tick->estimate[p] + TICK;
     }
-    correlator_listen(&aligner->correlator, &aligner->layout, reference, primary);
-    tracker_keep(&aligner->tracker, aligner->convolver);
-    drift_listen(&aligner->drift, aligner->slicer, &aligner->layout, tick);
+    correlator_listen(&aligner->correlator, layout, reference, primary);
+    double rate = 0;
+    if (skew_listen(&aligner->skew, &aligner->correlator, aligner->line.delay + aligner->onset,
+                    &rate) &&
+        !isnan(aligner->locator.last)) {
+        drift_suggest(&aligner->drift, rate);
+    }
+    Slice d;
+    Slice y;
+    slicer_take(aligner->slicer, primary, layout->primaries, 0, &d);
+    slicer_take(aligner->slicer, estimate, layout->primaries, 0, &y);
+    tracker_listen(&aligner->tracker, aligner->convolver, &d, &y);
+    drift_listen(&aligner->drift, &d, &y, aligner->slicer->hop_s);
 }
 
 Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* settings, uint32_t taps)
@@ -170,6 +183,7 @@ Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* setti
         correlator_clear(&aligner->correlator);
         locator_clear(&aligner->locator);
         tracker_clear(&aligner->tracker);
+        aligner->skew = (Skew){0};
         aligner->watching = true;
     }
     if (slicer_due(aligner->slicer, tick, SLICE_TURN_ALIGNER)) {

@@ -1,11 +1,12 @@
 /* Keeps the reference in step with its echo, so that the taps are spent on the room. It steers the
  * delay line by the settings, or by three observers: the locator finds an echo, the tracker follows
- * it across jumps, and the drift loop follows it in between. */
+ * it across jumps, and the drift loop, which the skew starts off, follows it in between. */
 #pragma once
 
 #include "dsp/align/delay_line.h"
 #include "dsp/align/drift.h"
 #include "dsp/align/locator.h"
+#include "dsp/align/skew.h"
 #include "dsp/align/tracker.h"
 #include "dsp/learner.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     Correlator correlator;
     Locator locator;
     Tracker tracker;
+    Skew skew;
     Drift drift;
 } Aligner;
 

@@ -22,6 +22,7 @@ Correlator correlator_make(Arena* arena, const Slicer* slicer, double longest)
         .slicer = slicer,
         .rows = rows,
         .early = early,
+        .keep = (float)retention(slicer->hop_s, MEMORY_S),
         .reference = ARENA_NEW(arena, Slice, rows),
         .weight = ARENA_NEW(arena, float, rows),
         .cross = ARENA_NEW(arena, Slice, rows),
@@ -73,7 +74,7 @@ void correlator_listen(Correlator* correlator, const Layout* layout, const float
     const float weight = whiten(&d, &correlator->usual_primary, step, 1) / SLICE_BINS;
     correlator->activity = fminf(weight, correlator->weight[newest] / SLICE_BINS);
 
-    const float keep = (float)retention(slicer->hop_s, MEMORY_S);
+    const float keep = correlator->keep;
     for (uint32_t row = 0, at = newest; row < rows; ++row, at = at + 1 < rows ? at + 1 : 0) {
         slicer->spectrum.kernels->average_products(d.groups, correlator->reference[at].groups, keep,
                                                    correlator->cross[row].groups, SLICE_GROUPS);

@@ -2,16 +2,62 @@
 
 #include "dsp/numbers.h"
 
+static const double PPM = 1e-6;
 static const double MAX_RATE_PPM = 500;
+
+/* Deviations of the rate: of two clocks, of a rough measure, and of a stored one. */
+static const double UNKNOWN_PPM = 50;
+static const double ROUGH_PPM = 20;
+static const double STORED_PPM = 1;
+static const double FIRST_SLIP_S = 1e-5;
+
+/* A rough measure that is further than this from the loop's rate replaces it. */
+#define ASTRAY_PPM TUNE(astray, 40)
+
+/* What slip and rate wander by in a second, as a crystal warms. */
+static const double SLIP_WANDER_S = 1e-6;
+static const double RATE_WANDER_PPM = 0.3;
+
+static const float NOISE_STEP = 0.5F;
+static const float MISFIT = 1e-3F; /* of |Y|^2 that counts as error, so that no few bins decide */
+
+/* Bins and hops are not independent, so a measurement is this many times noisier than it seems. */
+static const double DEPENDENCE = 10;
+
+/* A push takes this long to show in the estimate, and the loop must not outrun that. */
+static const double RESPONSE_S = 0.06;
+
+/* The loop locks when the slip leans this many deviations one way, over so long. */
+#define LOCK_DEVIATIONS TUNE(dz, 9)
+static const double LEAN_S = 2;
+static const double MAX_SCORE = 3; /* deviations, so that no single hop decides */
+
+static double squared(double value)
+{
+    return value * value;
+}
+
+static double plausible(double rate)
+{
+    return clamp(rate, -MAX_RATE_PPM * PPM, MAX_RATE_PPM * PPM);
+}
 
 void drift_start(Drift* drift, double rate)
 {
     *drift = (Drift){
         .locked = rate != 0,
-        .rate = clamp(rate, -MAX_RATE_PPM * 1e-6, MAX_RATE_PPM * 1e-6),
-        .slip_variance = 1e-10,
-        .rate_variance = rate != 0 ? 1e-12 : pow(TUNE(dp0, 50) * 1e-6, 2),
+        .rate = plausible(rate),
+        .slip_variance = squared(FIRST_SLIP_S),
+        .rate_variance = squared((rate != 0 ? STORED_PPM : UNKNOWN_PPM) * PPM),
     };
+}
+
+void drift_suggest(Drift* drift, double rate)
+{
+    if (rate == plausible(rate) && fabs(rate - drift->rate) > ASTRAY_PPM * PPM) {
+        drift_start(drift, rate);
+        drift->rate_variance = squared(ROUGH_PPM * PPM);
+    }
 }
 
 /* The slip is moment / information, in seconds; its variance goes as 1 / information. */
@@ -19,11 +65,10 @@ typedef struct {
     double moment, information;
 } Measurement;
 
-static Measurement measure(Drift* drift, const Slicer* slicer, const Slice* d, const Slice* y)
+static Measurement measure(Drift* drift, const Slice* d, const Slice* y, double seconds)
 {
     RealLanes moment = {0};
     RealLanes information = {0};
-    const float share = TUNE(dshare, 1e-3);
     for (int g = 0; g < SLICE_GROUPS; ++g) {
         const ComplexLanes* echo = &y->groups[g];
         float* noise = drift->noise[g].at;
@@ -31,67 +76,52 @@ static Measurement measure(Drift* drift, const Slicer* slicer, const Slice* d, c
             const float re = d->groups[g].re[lane] - echo->re[lane];
             const float im = d->groups[g].im[lane] - echo->im[lane];
             const float power = bin_power(echo, lane);
-            noise[lane] += 0.5F * (re * re + im * im - noise[lane]);
+            noise[lane] += NOISE_STEP * (re * re + im * im - noise[lane]);
             const float bin = (float)(g * LANES + lane);
-            const float weight = bin / (noise[lane] + share * power + 1e-20F);
+            const float weight = bin / (noise[lane] + MISFIT * power + 1e-20F);
             moment.at[lane] += weight * (re * echo->im[lane] - im * echo->re[lane]);
             information.at[lane] += weight * bin * power;
         }
     }
-    const double spacing = M_PI / slicer->hop_s; /* of the bins, in radians per second */
+    const double spacing = M_PI / seconds; /* of the bins, in radians per second */
     return (Measurement){(double)lanes_sum(&moment) * spacing,
-                         (double)lanes_sum(&information) * spacing * spacing};
+                         (double)lanes_sum(&information) * spacing * spacing + 1};
 }
 
 static void watch(Drift* drift, Measurement now, double seconds)
 {
-    /* in deviations, and bounded, so that no single hop decides */
-    const double score = clamp(now.moment / sqrt(now.information + 1), -3, 3);
-    const double keep = retention(seconds, TUNE(dwatch, 2));
+    const double score = clamp(now.moment / sqrt(now.information), -MAX_SCORE, MAX_SCORE);
+    const double keep = retention(seconds, LEAN_S);
     drift->lean = keep * drift->lean + score;
-    drift->spread = keep * keep * drift->spread + score * score;
-    const double z = drift->lean / sqrt(drift->spread + 10);
-    TRACE(12, z);
-    drift->locked = fabs(z) > TUNE(dz, 9);
+    drift->scatter = keep * keep * drift->scatter + score * score;
+    drift->locked = fabs(drift->lean) > LOCK_DEVIATIONS * sqrt(drift->scatter + DEPENDENCE);
 }
 
 static void follow(Drift* drift, Measurement now, double seconds)
 {
-    drift->slip_variance += seconds * (2 * drift->covariance + seconds * drift->rate_variance +
-                                       pow(TUNE(dq, 1) * 1e-6, 2));
+    drift->slip_variance +=
+        seconds * (2 * drift->covariance + seconds * drift->rate_variance + squared(SLIP_WANDER_S));
     drift->covariance += seconds * drift->rate_variance;
-    drift->rate_variance += seconds * pow(TUNE(dqr, 0.3) * 1e-6, 2);
+    drift->rate_variance += seconds * squared(RATE_WANDER_PPM * PPM);
 
-    const double slip = now.moment / (now.information + 1);
-    const double noise =
-        TUNE(dr, 10) / (now.information + 1) + drift->slip_variance * TUNE(dlag, 0.06) / seconds;
+    const double slip = now.moment / now.information;
+    const double noise = DEPENDENCE / now.information + drift->slip_variance * RESPONSE_S / seconds;
     const double total = drift->slip_variance + noise;
     const double slip_gain = drift->slip_variance / total;
     const double rate_gain = drift->covariance / total;
-    TRACE(12, slip * 1e6 * (slip_gain > 0.01));
     drift->push = slip_gain * slip / seconds;
-    drift->rate = clamp(drift->rate + rate_gain * slip, -MAX_RATE_PPM * 1e-6, MAX_RATE_PPM * 1e-6);
+    drift->rate = plausible(drift->rate + rate_gain * slip);
     drift->rate_variance -= rate_gain * drift->covariance;
     drift->covariance *= 1 - slip_gain;
     drift->slip_variance *= 1 - slip_gain;
 }
 
-void drift_listen(Drift* drift, const Slicer* slicer, const Layout* layout, const Span* tick)
+void drift_listen(Drift* drift, const Slice* d, const Slice* y, double seconds)
 {
-    const float* primary[MAX_CHANNELS];
-    const float* estimate[MAX_CHANNELS];
-    for (uint32_t p = 0; p < layout->primaries; ++p) {
-        primary[p] = tick->primary[p] + TICK;
-        estimate[p] = tick->estimate[p] + TICK;
-    }
-    Slice d;
-    Slice y;
-    slicer_take(slicer, primary, layout->primaries, 0, &d);
-    slicer_take(slicer, estimate, layout->primaries, 0, &y);
-    const Measurement now = measure(drift, slicer, &d, &y);
+    const Measurement now = measure(drift, d, y, seconds);
     if (drift->locked) {
-        follow(drift, now, slicer->hop_s);
+        follow(drift, now, seconds);
     } else {
-        watch(drift, now, slicer->hop_s);
+        watch(drift, now, seconds);
     }
 }

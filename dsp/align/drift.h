@@ -6,21 +6,23 @@
 #pragma once
 
 #include "dsp/slicer.h"
-#include "dsp/span.h"
 
 #include <stdbool.h>
 
 typedef struct {
-    RealLanes noise[SLICE_GROUPS]; /* smoothed |E|^2 */
-    double lean, spread, weight;   /* averages that show whether the slip keeps its sign */
+    RealLanes noise[SLICE_GROUPS]; /* smoothed |E|^2                                   */
+    double lean, scatter;          /* sums that show whether the slip keeps its sign   */
     bool locked;
-    double rate; /* the drift, in frames per frame             */
-    double push; /* added to it for one hop, to undo the slip  */
-    double slip_variance, covariance, rate_variance; /* P, in seconds          */
+    double rate;                                     /* the drift, in frames per frame            */
+    double push;                                     /* added to it for one hop, to undo the slip */
+    double slip_variance, covariance, rate_variance; /* P, in seconds */
 } Drift;
 
 /* A `rate` other than zero is trusted, and locks at once. */
 void drift_start(Drift* drift, double rate);
 
-/* Once a hop. */
-void drift_listen(Drift* drift, const Slicer* slicer, const Layout* layout, const Span* tick);
+/* Takes a rough measure of the rate, and locks to it if the loop is far from that. */
+void drift_suggest(Drift* drift, double rate);
+
+/* Once a hop of `seconds`, with slices of the primary and the estimate. */
+void drift_listen(Drift* drift, const Slice* d, const Slice* y, double seconds);

@@ -41,14 +41,7 @@ static void search_row(Locator* locator, uint32_t row)
     const Correlator* correlator = locator->correlator;
     const float keep = 1 - (float)(SWEEP_S / MEMORY_S);
     Slice* cross = &locator->cross[row];
-    for (int g = 0; g < SLICE_GROUPS; ++g) {
-        ComplexLanes* sum = &cross->groups[g];
-        const ComplexLanes now = correlator->cross[row].groups[g];
-        for (int lane = 0; lane < LANES; ++lane) {
-            sum->re[lane] = keep * sum->re[lane] + now.re[lane];
-            sum->im[lane] = keep * sum->im[lane] + now.im[lane];
-        }
-    }
+    slice_accumulate(cross, keep, &correlator->cross[row]);
     locator->variance[row] = keep * keep * locator->variance[row] + correlator->variance[row];
     locator->peaks[row] = correlator_peak(correlator, cross, row);
     locator->peaks[row].height = fabsf(locator->peaks[row].height);
@@ -83,9 +76,6 @@ static bool conclude(Locator* locator, double reach, Arrival* arrival)
             peaks[first].height < PRECURSOR * highest || !stands_out(locator, first, mean))) {
         ++first;
     }
-    TRACE(7, peaks[best].height / sqrtf(locator->variance[best] + 1));
-    TRACE(8, peaks[best].height / (mean + 1e-9));
-    TRACE(9, peaks[best].lag * correlator->slicer->hop_s / correlator->slicer->hop * 1000);
     *arrival = (Arrival){peaks[first].lag, peaks[best].lag};
     const double before = locator->last;
     locator->last = stands_out(locator, best, mean) ? arrival->strongest : (double)NAN;

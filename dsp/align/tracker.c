@@ -9,6 +9,12 @@ static const double MISSING_PACE = 0.2; /* of ageing, while a jump may be yet to
 static const double LOOK_S = 0.04;
 static const double SWEEP_S = 0.05;
 
+/* While the primary holds more than this share of the estimate, the learner needs no help. */
+#define FAILING TUNE(tfail, 0.5)
+#define FAINT TUNE(tfaint, 0.01)
+#define FIT_PRIOR TUNE(tprior, 20)
+static const double LOUDNESS_S = 3;
+
 /* In deviations above chance: the path is where it should be, or is elsewhere. */
 #define PRESENT TUNE(tpres, 7)
 #define SIGNIFICANCE TUNE(tz, 10)
@@ -44,6 +50,7 @@ void tracker_clear(Tracker* tracker)
     tracker->older.length = tracker->newer.length = 0;
     tracker->age_s = 0;
     tracker->next = tracker->rest = 0;
+    tracker->fit = tracker->fit_power = 0;
     tracker->missing = false;
 }
 
@@ -69,9 +76,38 @@ static void take_signature(Tracker* tracker)
     }
 }
 
-void tracker_keep(Tracker* tracker, const Convolver* convolver)
+/* All loud bins count alike, and none that a talker fills. */
+static void weigh_estimate(Tracker* tracker, const Slice* d, const Slice* y)
+{
+    const float step = (float)(tracker->correlator->slicer->hop_s / LOUDNESS_S);
+    tracker->loudness += step * (slice_energy(y) / SLICE_BINS - tracker->loudness);
+    const float faint = FAINT * tracker->loudness + 1e-20F;
+    RealLanes fit = {0};
+    RealLanes power = {0};
+    for (int g = 0; g < SLICE_GROUPS; ++g) {
+        const ComplexLanes* heard = &d->groups[g];
+        const ComplexLanes* echo = &y->groups[g];
+        for (int lane = 0; lane < LANES; ++lane) {
+            const float weight = 1 / (bin_power(heard, lane) + bin_power(echo, lane) + faint);
+            fit.at[lane] += weight * bin_correlation(heard, echo, lane);
+            power.at[lane] += weight * bin_power(echo, lane);
+        }
+    }
+    const float keep = tracker->correlator->keep;
+    tracker->fit = keep * tracker->fit + lanes_sum(&fit);
+    tracker->fit_power = keep * tracker->fit_power + lanes_sum(&power);
+    TRACE(17, tracker_fit(tracker));
+}
+
+float tracker_fit(const Tracker* tracker)
+{
+    return (tracker->fit + FIT_PRIOR) / (tracker->fit_power + FIT_PRIOR);
+}
+
+void tracker_listen(Tracker* tracker, const Convolver* convolver, const Slice* d, const Slice* y)
 {
     const Correlator* correlator = tracker->correlator;
+    weigh_estimate(tracker, d, y);
     const double pace = tracker->missing ? MISSING_PACE : 1;
     tracker->age_s += pace * (double)correlator->activity * correlator->slicer->hop_s;
     if (tracker->age_s < RENEW_S || tracker->next > 0) {
@@ -166,7 +202,8 @@ static bool look(Tracker* tracker, double delay)
     }
     tracker->rest = (uint32_t)(LOOK_S * tracker->layout.rate / TICK);
     const uint32_t row = correlator_row(tracker->correlator, delay);
-    tracker->missing = match_at(tracker, delay) < PRESENT * deviation(tracker, row);
+    tracker->missing = tracker_fit(tracker) < FAILING &&
+                       match_at(tracker, delay) < PRESENT * deviation(tracker, row);
     tracker->highest = tracker->sum = 0;
     tracker->best = 0;
     return tracker->missing && deviation(tracker, row) > TUNE(tdev, 3);

@@ -27,6 +27,8 @@ typedef struct {
     uint32_t rest;                   /* ticks until the next look */
     uint32_t best;                   /* row */
     float highest, sum;              /* of the rows' peaks */
+    float fit, fit_power;            /* of the primary on the estimate */
+    float loudness;                  /* of the estimate, per bin, over seconds */
     bool missing;                    /* the path is not seen where it should be */
 } Tracker;
 
@@ -34,8 +36,11 @@ Tracker tracker_make(Arena* arena, const Layout* layout, const Correlator* corre
 
 void tracker_clear(Tracker* tracker);
 
-/* Once a hop: renews the copy when that is due. */
-void tracker_keep(Tracker* tracker, const Convolver* convolver);
+/* Once a hop, with slices of the primary and the estimate. Renews the copy when that is due. */
+void tracker_listen(Tracker* tracker, const Convolver* convolver, const Slice* d, const Slice* y);
+
+/* The share of the estimate that the primary holds, or one if the estimate is too faint to tell. */
+float tracker_fit(const Tracker* tracker);
 
 /* Once a tick. Returns true if the path no longer begins at `*delay`, and sets where it does. */
 bool tracker_search(Tracker* tracker, double* delay);

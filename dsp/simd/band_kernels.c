@@ -17,6 +17,7 @@
 #define NOISE_STEP TUNE(rnew, 0.6) /* quick, to catch a talker's first syllable */
 static const float LOUDNESS_STEP = 0.5F;
 static const float MISS_STEP = 0.2F;
+static const float DIRECTION_STEP = 0.04F;
 static const float EXCITATION_KEPT = 0.95F;
 
 #define COHERENCE_STEP TUNE(cohs, 0.02)
@@ -24,7 +25,9 @@ static const float EXCITATION_KEPT = 0.95F;
 #define LIFT TUNE(lift, 3000)
 
 #define LEVEL_S TUNE(levels, 2)
-#define ECHO_S TUNE(echos, 2)
+
+/* Of r. The rest of e is taken for the taps' own error, which x'k counts already. */
+#define NOISE_SHARE TUNE(rscale, 0.7)
 
 /* Of |y|^2: what aliasing leaves, however good the taps. */
 #define ALIASING TUNE(rshare, 1e-5)
@@ -42,7 +45,10 @@ static const float MOST_TIGHTENING = 0.01F;
 static const float MOST_LOOSENING = 2;
 #define SLACK TUNE(slack, 1.001) /* so that rounding cannot loosen more than was tightened */
 
-#define CORRECTION_STEP TUNE(cstep, 0.05)
+/* The correction takes some 15 hops to come back through the convolver, which bounds its step. */
+static const float CORRECTION_STEP = 0.1F;
+static const float CORRECTION_FLOOR = 0.3F; /* of the excitation whose echo would equal the noise */
+static const float MOVEMENT_WEIGHT = 4;
 
 static const float TINY = 1e-18F; /* a power under any signal's */
 static const float NO_VARIANCE = 1e-25F;
@@ -91,8 +97,7 @@ typedef struct {
 static Floats ceiling_of(const Hop* hop)
 {
     const Complexes error = difference(hop->d, hop->out.held);
-    const Floats sizes = root_floats(power(error)) * root_floats(power(hop->out.held));
-    const Floats cosine = correlation(error, hop->out.held) / (sizes + TINY);
+    const Floats cosine = direction_between(error, hop->out.held).re;
     const Floats coherence = follow(&hop->state->coherence, hop->lane, cosine, COHERENCE_STEP);
     const Floats proof = max_floats(coherence - CHANCE_COHERENCE, (Floats){0});
     return hop->rules->ceiling * (1 + LIFT * proof * proof);
@@ -109,9 +114,7 @@ static void take_levels(Hop* hop, Complexes e)
     const Floats square = follow(&state->square, lane, x * x, step);
     hop->level = min_floats(cross / (square + TINY * TINY), ceiling_of(hop));
     store_reals(&state->level, lane, hop->level);
-    hop->noise = follow(&state->noise, lane, power(e), NOISE_STEP) + ALIASING * y + TINY +
-                 hop->rules->roughness *
-                     follow(&state->echo, lane, y, hop->seconds / (hop->seconds + ECHO_S));
+    hop->noise = follow(&state->noise, lane, power(e), NOISE_STEP) + ALIASING * y + TINY;
     hop->prior = load_reals(&state->prior, lane);
     hop->bound = max_floats(hop->prior, hop->out.energy);
 }
@@ -195,12 +198,7 @@ static void update(const Hop* hop, Complexes e, Floats doubt)
     const Bands* bands = hop->bands;
     const uint32_t lane = hop->lane;
     const Floats zero = {0};
-    const Floats inverse =
-        if_above(doubt, zero,
-                 1 / (max_floats(hop->noise - TUNE(rs, 0) * doubt, TUNE(rfloor, .1) * hop->noise) *
-                          TUNE(rscale, 1) +
-                      doubt),
-                 zero);
+    const Floats inverse = if_above(doubt, zero, 1 / (NOISE_SHARE * hop->noise + doubt), zero);
     const Floats root_inverse = root_floats(inverse);
     const Complexes step = times(e, inverse);
 
@@ -227,25 +225,33 @@ static void update(const Hop* hop, Complexes e, Floats doubt)
     }
 }
 
+/* How far the miss keeps one direction against the taps' output, from 0 to 1, as it does under a
+ * steady tone. While the taps move, the miss is only the convolver's being behind, and is none. */
+static Floats steadiness(const Hop* hop, Complexes miss)
+{
+    BandState* state = hop->state;
+    const uint32_t lane = hop->lane;
+    const Complexes direction = direction_between(miss, hop->out.held);
+    const Complexes mean = {follow(&state->in_phase, lane, direction.re, DIRECTION_STEP),
+                            follow(&state->quadrature, lane, direction.im, DIRECTION_STEP)};
+    const Floats missed = follow(&state->missed, lane, power(miss), MISS_STEP);
+    const Floats moving = follow(&state->moving, lane, power(hop->out.trend), MISS_STEP);
+    return power(mean) * missed / (missed + MOVEMENT_WEIGHT * moving + TINY);
+}
+
 /* A steady tone leaves most taps undetermined, and what they then ring before the path's start is
- * cut off. NLMS on the difference between the taps' output and the convolver's puts it back. It
- * waits while the taps move, for then that difference is only the convolver's being behind. */
+ * cut off. NLMS on the difference between the taps' output and the convolver's puts it back. */
 static void correct(const Hop* hop, Complexes estimate)
 {
     const Bands* bands = hop->bands;
-    BandState* state = hop->state;
     const uint32_t lane = hop->lane;
     const Complexes miss = difference(hop->out.held, estimate);
-    const Floats missed = follow(&state->missed, lane, power(miss), MISS_STEP);
-    const Floats moving = follow(&state->moving, lane, power(hop->out.trend), MISS_STEP);
-    const Floats excitation =
-        max_floats(hop->out.excitation, EXCITATION_KEPT * load_reals(&state->excitation, lane));
-    store_reals(&state->excitation, lane, excitation);
-
-    const Floats steady = missed / (missed + TUNE(cmov, 3) * moving + TINY);
-    const Floats least = TUNE(creg, 0.1) * (power(miss) + hop->noise) / (hop->bound + TINY) + TINY;
-    const Complexes step =
-        times(miss, hop->rules->correcting * CORRECTION_STEP * steady / (excitation + least));
+    const Floats excitation = max_floats(
+        hop->out.excitation, EXCITATION_KEPT * load_reals(&hop->state->excitation, lane));
+    store_reals(&hop->state->excitation, lane, excitation);
+    const Floats least = CORRECTION_FLOOR * (power(miss) + hop->noise) / (hop->bound + TINY) + TINY;
+    const Complexes step = times(miss, hop->rules->correcting * CORRECTION_STEP *
+                                           steadiness(hop, miss) / (excitation + least));
     for (uint32_t i = 0; i < bands->size; ++i) {
         ComplexLanes* correction = &bands->taps[i].correction;
         store_complexes(correction, lane,
@@ -283,10 +289,12 @@ static void testify(const Hop* hop, Evidence* evidence)
     regress(&evidence->trend, lane, correlation(error, out->trend) * scale * precision,
             echo * precision);
 
+    const Complexes e = difference(hop->d, out->y);
+    const Floats sureness = 1 / (noise + power(e) + TUNE(gsh, 0.01) * power(out->y) + TINY);
+    regress(&evidence->gain, lane, correlation(e, out->y) * sureness, power(out->y) * sureness);
+
     add_reals(&evidence->cross, lane, load_reals(&state->cross, lane));
     add_reals(&evidence->square, lane, load_reals(&state->square, lane));
-    add_reals(&evidence->echo, lane, held);
-    add_reals(&evidence->clarity, lane, held * (held / (noise + ALIASING * held + TINY)));
 }
 
 static void learn(const Bands* bands, const BandRules* rules, const BandSamples* samples,

@@ -91,3 +91,10 @@ static inline Floats power(Complexes a)
 {
     return correlation(a, a);
 }
+
+/* a b* / (|a| |b|), or zero if either is next to nothing. */
+static inline Complexes direction_between(Complexes a, Complexes b)
+{
+    const Floats sizes = root_floats(power(a)) * root_floats(power(b));
+    return times(add_conjugate_product((Complexes){0}, a, b), 1 / (sizes + 1e-18F));
+}

@@ -21,7 +21,7 @@
 /* Per cycle. */
 static const float SHAPE_STEP = 0.3F;
 #define TREND_KEPT TUNE(tkeep, 0.8)
-#define CORRECTION_KEPT TUNE(ckeep, 0.999)
+#define CORRECTION_KEPT TUNE(ckeep, 0.998)
 
 /* Of an adopted tap's prior: what is left of its doubt. */
 #define ADOPTED_DOUBT TUNE(warm, 0.003)
@@ -103,16 +103,19 @@ static void estimate_shape(const Bands* bands, const Tally tallies[])
     }
 }
 
-static Complexes hand_on(BandTap* tap, uint32_t lane, float trust)
+static Complexes hand_on(BandTap* tap, uint32_t lane, const BandRules* rules)
 {
-    const Complexes w = load_complexes(&tap->weight, lane);
+    const float trust = rules->trust;
+    const Floats scale = all_floats(rules->scale);
+    const Complexes w = times(load_complexes(&tap->weight, lane), scale);
     const Complexes latest = load_complexes(&tap->latest, lane);
+    store_complexes(&tap->weight, lane, w);
     const Complexes moved = difference(latest, load_complexes(&tap->held, lane));
     const Complexes correction =
         times(load_complexes(&tap->correction, lane), all_floats(CORRECTION_KEPT * trust));
     store_complexes(&tap->trend, lane,
                     add_times(moved, load_complexes(&tap->trend, lane), all_floats(TREND_KEPT)));
-    store_complexes(&tap->held, lane, latest);
+    store_complexes(&tap->held, lane, times(latest, scale));
     store_complexes(&tap->latest, lane, w);
     store_complexes(&tap->correction, lane, correction);
     return add_times(correction, w, all_floats(trust));
@@ -125,7 +128,7 @@ static void conclude(const Bands* bands, const BandRules* rules, ComplexLanes* r
     for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
         estimate_energy(bands, rules->ceiling, lane, tallies);
         for (uint32_t i = 0; i < bands->size; ++i) {
-            store_complexes(result + i, lane, hand_on(&bands->taps[i], lane, rules->trust));
+            store_complexes(result + i, lane, hand_on(&bands->taps[i], lane, rules));
         }
     }
     estimate_shape(bands, tallies);

@@ -18,24 +18,25 @@ typedef struct {
 
 /* X is the reference's power along the taps, weighted by the envelope. */
 typedef struct {
-    RealLanes noise;         /* r: smoothed |e|^2                                    */
-    RealLanes loudness;      /* smoothed |d|^2 + |y|^2                               */
-    RealLanes echo;          /* slowly smoothed |y|^2                                */
-    RealLanes excitation;    /* X, held at its peaks                                 */
-    RealLanes cross, square; /* means of |d|^2 X and of X^2                          */
-    RealLanes level;         /* their ratio: the path's energy, if all of d is echo  */
-    RealLanes coherence;     /* mean cosine between d and the held taps' output */
-    RealLanes prior;         /* the path's energy, as the taps show it               */
-    RealLanes spread;        /* trace of P                                           */
-    RealLanes pull;          /* see `column`                                         */
-    RealLanes repair;        /* share of its diagonal that P needs to stay positive  */
-    RealLanes missed;        /* smoothed power of what the path fails to hold        */
-    RealLanes moving;        /* smoothed power of the trend's output                 */
-    uint32_t turn;           /* the tap whose prior is changed next                  */
+    RealLanes noise;                /* r: smoothed |e|^2                                    */
+    RealLanes loudness;             /* smoothed |d|^2 + |y|^2                               */
+    RealLanes excitation;           /* X, held at its peaks                                 */
+    RealLanes cross, square;        /* means of |d|^2 X and of X^2                          */
+    RealLanes level;                /* their ratio: the path's energy, if all of d is echo  */
+    RealLanes coherence;            /* mean cosine between d and the held taps' output */
+    RealLanes prior;                /* the path's energy, as the taps show it               */
+    RealLanes spread;               /* trace of P                                           */
+    RealLanes pull;                 /* see `column`                                         */
+    RealLanes repair;               /* share of its diagonal that P needs to stay positive  */
+    RealLanes missed;               /* smoothed power of what the path fails to hold        */
+    RealLanes moving;               /* smoothed power of the trend's output                 */
+    RealLanes in_phase, quadrature; /* mean direction of that miss against the taps' output */
+    uint32_t turn;                  /* the tap whose prior is changed next                  */
 } BandState;
 
 typedef struct {
-    uint32_t size;             /* M                                                     */
+    uint32_t size; /* M                                                     */
+
     const float* envelope;     /* [M], how a room's energy lies along the taps; sum 1   */
     float* shape;              /* [M], how this group's does                            */
     const ComplexLanes* input; /* x, [M]                                                */
@@ -50,7 +51,7 @@ typedef struct {
     float wander;     /* process noise, as a rate times |w|^2                        */
     float reopening;  /* process noise, as a rate times the prior                    */
     float ceiling;    /* of any band's level                                         */
-    float roughness;  /* share of the echo's mean power that counts as noise         */
+    float scale;      /* of the taps, at the cycle's end */
     float trust;      /* 1 if the taps go into the path, else 0                      */
     float correcting; /* 1 if the convolver's estimate comes from these taps, else 0 */
 } BandRules;
@@ -65,8 +66,8 @@ typedef struct {
 typedef struct {
     Regression fit;          /* of the primary on the held taps' output: is there an echo?    */
     Regression trend;        /* of their error on the trend's output: is the path moving?     */
+    Regression gain;         /* of e on y: has the echo only grown or shrunk? */
     RealLanes cross, square; /* as in BandState                                               */
-    RealLanes echo, clarity; /* |y|^2, and |y|^4 / r                                          */
 } Evidence;
 
 /* One hop's samples. */

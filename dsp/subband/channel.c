@@ -16,6 +16,7 @@ static Bands bands_of(Channel* channel, uint32_t group)
     const uint32_t size = common->geometry.size;
     return (Bands){
         .size = size,
+
         .envelope = common->envelope,
         .shape = channel->shapes[group],
         .input = common->input + group * size,

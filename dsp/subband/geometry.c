@@ -17,12 +17,13 @@ static const uint32_t SHORTEST_CYCLE = 4; /* hops */
 static const size_t COVARIANCE_BYTES = 11 << 20; /* per reference, squared */
 
 /* Elements of P, a group of bands to each, that there is time to update in a second. */
-#define ELEMENTS_PER_S TUNE(budget, 1e6) /* per reference */
+#define ELEMENTS_PER_S TUNE(budget, 0.7e6) /* per reference */
+#define HASTY_ELEMENTS_PER_S TUNE(hasty, 2e6)
 static const uint32_t FEWEST_LEARNERS = 4;
 
-static uint32_t learners_of(const Layout* layout, const Geometry* geometry)
+static uint32_t learners_of(const Layout* layout, const Geometry* geometry, double elements_per_s)
 {
-    const double elements = ELEMENTS_PER_S * layout->references * geometry->hop_s;
+    const double elements = elements_per_s * layout->references * geometry->hop_s;
     const uint32_t affordable = (uint32_t)(elements / triangle(geometry->size));
     return min_u32(geometry->groups, max_u32(FEWEST_LEARNERS, affordable));
 }
@@ -50,7 +51,8 @@ Geometry geometry_for(const Layout* layout, uint32_t order)
            geometry.groups * triangle(geometry.size) > geometry_most_covariances(layout)) {
         geometry = with_hop(layout, order, 2 * geometry.hop);
     }
-    geometry.learners = learners_of(layout, &geometry);
+    geometry.learners = learners_of(layout, &geometry, ELEMENTS_PER_S);
+    geometry.hasty_learners = learners_of(layout, &geometry, HASTY_ELEMENTS_PER_S);
     return geometry;
 }
 

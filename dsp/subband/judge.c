@@ -24,8 +24,12 @@ static const uint32_t SETTLING_CYCLES = 4;
 #define CERTAIN_DEVIATIONS TUNE(z1, 20)
 #define REOPENING_PER_S TUNE(open, 30)
 
+/* A new path takes about so long to learn, and one that is reopened this fast is as good as new. */
+#define HASTE_S TUNE(haste, 2.5)
+#define HASTY_REOPENING TUNE(hre, 0.3) /* per second */
+
 #define LEAST_WANDER TUNE(q0, 1e-6)
-#define MOST_WANDER TUNE(q1, 1e-6)
+#define MOST_WANDER TUNE(q1, 0.02)
 
 static double total(const RealLanes* lanes)
 {
@@ -41,17 +45,21 @@ static void pool(Finding* finding, const Regression* regression, double keep)
 
 static double slope(const Finding* finding)
 {
-    return finding->sum / (finding->power + 1e-9);
+    return finding->sum / (finding->power + 1e-30);
 }
 
 static double deviations(const Finding* finding)
 {
-    return finding->sum / sqrt(finding->scatter + 1e-9);
+    return finding->sum / sqrt(finding->scatter + 1e-36);
 }
 
 void judge_start(Judge* judge, bool found)
 {
-    *judge = (Judge){.found = found, .wander = LEAST_WANDER, .rules.trust = found};
+    *judge = (Judge){.found = found,
+                     .fresh = true,
+                     .wander = LEAST_WANDER,
+                     .haste_s = HASTE_S,
+                     .rules = {.scale = 1, .trust = found}};
 }
 
 static void look_for_echo(Judge* judge, double seconds)
@@ -59,6 +67,7 @@ static void look_for_echo(Judge* judge, double seconds)
     Finding* fit = &judge->fit;
     pool(fit, &judge->evidence.fit, retention(seconds, FIT_S));
     if (deviations(fit) > FOUND_DEVIATIONS && slope(fit) > FOUND_SLOPE) {
+        judge->haste_s = judge->found ? judge->haste_s : HASTE_S;
         judge->found = true;
     } else if (slope(fit) < LOST_SLOPE && fit->power > LOST_POWER) {
         judge->found = false;
@@ -77,21 +86,41 @@ static void look_for_change(Judge* judge, double seconds)
     const double alarm = clamp(
         (deviations(trend) - SUSPECT_DEVIATIONS) / (CERTAIN_DEVIATIONS - SUSPECT_DEVIATIONS), 0, 1);
     const double reopening = REOPENING_PER_S * alarm * slope(trend) * slope(trend);
-    const double keep = retention(seconds, TUNE(claritys, 1));
-    judge->echo = keep * judge->echo + total(&judge->evidence.echo);
-    judge->clarity = keep * judge->clarity + total(&judge->evidence.clarity);
-    const double misfit = judge->echo / (judge->clarity + judge->echo + 1e-30);
-    judge->wander = clamp(
-        judge->wander * exp(TUNE(qg, 0) * seconds * clamp(deviations(trend) - TUNE(qz, 2), -3, 3)),
-        LEAST_WANDER, MOST_WANDER);
-    judge->rules.roughness = (float)(TUNE(rough, 0) * misfit);
+    const double lag = clamp(deviations(trend) - TUNE(qz, 1), -3, 3);
+    judge->wander =
+        clamp(judge->wander * exp(TUNE(qg, 2) * seconds * lag), LEAST_WANDER, MOST_WANDER);
     judge->rules.reopening = (float)reopening;
-    judge->rules.wander =
-        (float)(judge->wander + reopening + TUNE(qm, 0) * fmin(misfit, TUNE(qmax, 0.01)));
+    judge->haste_s = fmax(judge->haste_s - seconds, HASTE_S * fmin(1, reopening / HASTY_REOPENING));
+    judge->rules.wander = (float)(judge->wander + reopening);
     TRACE(0, deviations(trend));
-    TRACE(1, slope(trend));
-    TRACE(2, 10 * log10(misfit + 1e-9));
+
     TRACE(5, log10(judge->rules.wander));
+}
+
+static void look_for_gain(Judge* judge)
+{
+    Finding gain = {0};
+    pool(&gain, &judge->evidence.gain, 0);
+    const double ratio = pow(deviations(&gain) / TUNE(gz, 10), TUNE(gp, 4));
+    const double change = clamp(slope(&gain), -0.5, 1) * ratio / (1 + ratio);
+    judge->rules.scale = (float)(1 + judge->found * TUNE(gk, 0.4) * change);
+    TRACE(18, deviations(&gain));
+    TRACE(19, judge->rules.scale);
+}
+
+/* Whether what the bands have learned while no echo was found now stands in their way. */
+static bool is_misled(Judge* judge, double seconds)
+{
+    if (judge->found) {
+        judge->searched_s = 0;
+        judge->first_ceiling = 0;
+        return false;
+    }
+    const float ceiling = judge->rules.ceiling;
+    judge->searched_s += seconds;
+    judge->first_ceiling = fmaxf(judge->first_ceiling, ceiling);
+    return ceiling * TUNE(mis, 30) < judge->first_ceiling ||
+           (judge->searched_s > TUNE(srch, 2) && deviations(&judge->trend) > TUNE(srz, 16));
 }
 
 void judge_conclude(Judge* judge, double seconds, double memory)
@@ -101,5 +130,12 @@ void judge_conclude(Judge* judge, double seconds, double memory)
     judge->rules.forgetting = (float)(1 / memory);
     look_for_echo(judge, seconds);
     look_for_change(judge, seconds);
+    look_for_gain(judge);
+
     judge->evidence = (Evidence){0};
+    if (is_misled(judge, seconds)) {
+        const BandRules rules = judge->rules;
+        judge_start(judge, false);
+        judge->rules.ceiling = rules.ceiling;
+    }
 }

@@ -13,11 +13,15 @@ typedef struct {
 
 typedef struct {
     Evidence evidence; /* of the current cycle */
-    Finding fit, trend, creep;
-    double echo, clarity; /* means of those in the evidence  */
-    double wander;        /* per second, while the path rests */
-    uint32_t cycles;      /* since the echo was found         */
+    Finding fit, trend;
+
+    double wander;       /* per second, while the path rests */
+    double haste_s;      /* for which the path is still new */
+    uint32_t cycles;     /* since the echo was found         */
+    double searched_s;   /* since the start, with no echo found */
+    float first_ceiling; /* the highest or lowest that the bands have learned under */
     bool found;
+    bool fresh; /* the bands are to be cleared in the next hop */
     BandRules rules;
 } Judge;
 

@@ -8,6 +8,10 @@
 /* Of the mean earning: what even a silent group earns. */
 #define PENSION TUNE(pens, 0.05)
 
+/* Haste may last so long at a stretch, and take this share of the time in the long run. */
+static const double LONGEST_HASTE_S = 6;
+static const double HASTY_SHARE = 0.1;
+
 void rota_start(Rota* rota)
 {
     *rota = (Rota){0};
@@ -58,12 +62,15 @@ static void sort_by_credit(Rota* rota, uint32_t groups)
     }
 }
 
-void rota_choose(Rota* rota, const Geometry* geometry, const ComplexLanes* input)
+void rota_choose(Rota* rota, const Geometry* geometry, const ComplexLanes* input, bool haste)
 {
-    for (uint32_t i = 0; i < geometry->learners; ++i) {
+    for (uint32_t i = 0; i < rota->learners; ++i) {
         rota->credit[rota->chosen[i]] = 0;
         rota->waited[rota->chosen[i]] = 0;
     }
     earn(rota, geometry, input);
     sort_by_credit(rota, geometry->groups);
+    haste &= rota->hurried_s < LONGEST_HASTE_S;
+    rota->learners = haste ? geometry->hasty_learners : geometry->learners;
+    rota->hurried_s = fmax(0, rota->hurried_s + (haste - HASTY_SHARE) * geometry->hop_s);
 }

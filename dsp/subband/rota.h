@@ -7,13 +7,17 @@
 
 #include "dsp/subband/geometry.h"
 
+#include <stdbool.h>
+
 typedef struct {
     float credit[MAX_GROUPS];
     uint32_t waited[MAX_GROUPS]; /* hops since the group last learned, this one included */
-    uint32_t chosen[MAX_GROUPS]; /* the first `geometry->learners` learn in this hop     */
+    uint32_t chosen[MAX_GROUPS]; /* the first `learners` of them learn in this hop */
+    uint32_t learners;
+    double hurried_s; /* spent in haste, and not yet made up for */
 } Rota;
 
 void rota_start(Rota* rota);
 
-/* `input` is [groups][size]. */
-void rota_choose(Rota* rota, const Geometry* geometry, const ComplexLanes* input);
+/* `input` is [groups][size]. In `haste` more groups learn, for as long as the mean cost allows. */
+void rota_choose(Rota* rota, const Geometry* geometry, const ComplexLanes* input, bool haste);

@@ -18,18 +18,12 @@
 
 /* The first guess at a path's energy: it rises steeply through the early taps, and then decays as
  * rooms do. A filter that is longer than most rooms expects a faint tail to its end. */
-#define RISE_DB TUNE(early, 18)  /* per tap */
+#define RISE_DB TUNE(early, 30)  /* per tap */
 #define DECAY_DB TUNE(decay, 40) /* over ROOM_S, or over a shorter filter */
 #define ROOM_S TUNE(room, 0.35)
 #define HALL_SHARE TUNE(hall, 0.03)
 
 static const double LEAST_FORGETTING = 1e-3; /* a memory of about one hop */
-
-typedef enum {
-    PHASE_FILLING,
-    PHASE_CLEARING,
-    PHASE_LEARNING,
-} Phase;
 
 struct Subband {
     Channel channels[MAX_CHANNELS];
@@ -40,12 +34,13 @@ struct Subband {
     Convolver* convolver;
     Bank bank;
     Rota rota;
-    Phase phase;    /* of this hop                                          */
-    uint32_t tick;  /* within the hop                                       */
-    uint32_t hop;   /* within the cycle                                     */
-    bool fresh;     /* the bands are yet to begin from the convolver's taps */
-    bool concluded; /* the last hop left taps to join                       */
-    bool joining;   /* and this hop joins them                              */
+
+    uint32_t tick;    /* within the hop                                       */
+    uint32_t hop;     /* within the cycle                                     */
+    uint32_t adopted; /* band taps that were taken from the convolver, and are yet to be used */
+    bool filling;     /* this hop fills the delay lines */
+    bool concluded;   /* the last hop left taps to join                       */
+    bool joining;     /* and this hop joins them                              */
 };
 
 Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver)
@@ -92,7 +87,7 @@ static void shape_envelope(Common* common, uint32_t references)
 
 void subband_resume(Subband* subband)
 {
-    subband->phase = PHASE_FILLING;
+    subband->filling = true;
     subband->tick = 0;
     subband->concluded = false;
     memset(subband->mutes, 0, sizeof subband->mutes);
@@ -107,7 +102,9 @@ void subband_start(Subband* subband, const Settings* settings)
     }
     rota_start(&subband->rota);
     subband->hop = 0;
-    subband->fresh = true;
+    const uint32_t length = convolver_length(subband->convolver);
+    const uint32_t taps = length > 0 ? EARLY_TAPS + 1 + length / subband->common.geometry.hop : 0;
+    subband->adopted = taps * subband->layout.references;
     subband_resume(subband);
 }
 
@@ -132,7 +129,7 @@ static void fill(Subband* subband, const Span* tick)
         const float* hop_start = tick->reference[r] + TICK - subband->tick * TICK;
         bank_analyse(&subband->bank, geometry, hop_start - tap * geometry->hop,
                      subband->common.input + i, geometry->size);
-        for (uint32_t p = 0; subband->fresh && p < subband->layout.primaries; ++p) {
+        for (uint32_t p = 0; subband->adopted > 0 && p < subband->layout.primaries; ++p) {
             bank_split(&subband->bank, geometry, convolver_taps(subband->convolver, p, r),
                        convolver_length(subband->convolver), tap, subband->channels[p].result + i,
                        geometry->size);
@@ -140,16 +137,11 @@ static void fill(Subband* subband, const Span* tick)
     }
 }
 
-static void clear(Subband* subband)
+static void clear(Subband* subband, Channel* channel)
 {
-    const Geometry* geometry = &subband->common.geometry;
-    const uint32_t length = convolver_length(subband->convolver);
-    const uint32_t taps = length > 0 ? EARLY_TAPS + 1 + length / geometry->hop : 0;
-    const Share share = share_of(subband, geometry->groups);
+    const Share share = share_of(subband, subband->common.geometry.groups);
     for (uint32_t g = share.first; g < share.end; ++g) {
-        for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-            channel_clear(&subband->channels[p], g, taps * subband->layout.references);
-        }
+        channel_clear(channel, g, subband->adopted);
     }
 }
 
@@ -174,6 +166,15 @@ static void analyse(Subband* subband, const Span* tick)
     }
 }
 
+static bool in_haste(const Subband* subband)
+{
+    bool haste = false;
+    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        haste |= subband->channels[p].judge.haste_s > 0;
+    }
+    return haste;
+}
+
 static void join(Subband* subband)
 {
     const Geometry* geometry = &subband->common.geometry;
@@ -187,21 +188,18 @@ static void join(Subband* subband)
     }
 }
 
-static void learn(Subband* subband)
+static void learn(Subband* subband, uint32_t p)
 {
     const Geometry* geometry = &subband->common.geometry;
-    const bool concluding = subband->hop == geometry->cycle - 1;
-    const Share learners = share_of(subband, geometry->learners);
-    const Share all = share_of(subband, concluding ? geometry->groups : 0);
-    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        for (uint32_t i = learners.first; !subband->muted[p] && i < learners.end; ++i) {
-            const uint32_t group = subband->rota.chosen[i];
-            channel_learn(&subband->channels[p], group, subband->rota.waited[group]);
-        }
-        /* From the last in the rota to the first, so that the busiest have learned by then. */
-        for (uint32_t i = all.first; i < all.end; ++i) {
-            channel_conclude(&subband->channels[p], subband->rota.chosen[geometry->groups - 1 - i]);
-        }
+    const Rota* rota = &subband->rota;
+    const Share learners = share_of(subband, subband->muted[p] ? 0 : rota->learners);
+    for (uint32_t i = learners.first; i < learners.end; ++i) {
+        channel_learn(&subband->channels[p], rota->chosen[i], rota->waited[rota->chosen[i]]);
+    }
+    /* From the last in the rota to the first, so that the busiest have learned by then. */
+    const Share all = share_of(subband, subband->hop == geometry->cycle - 1 ? geometry->groups : 0);
+    for (uint32_t i = all.first; i < all.end; ++i) {
+        channel_conclude(&subband->channels[p], rota->chosen[geometry->groups - 1 - i]);
     }
 }
 
@@ -214,50 +212,59 @@ static void publish(Subband* subband)
     convolver_publish(subband->convolver, found ? subband->common.geometry.order : 0);
 }
 
-static void end_learning(Subband* subband, const Settings* settings)
+static void end_hop(Subband* subband, const Settings* settings)
 {
     const Geometry* geometry = &subband->common.geometry;
     if (subband->joining) {
         publish(subband);
     }
+    subband->adopted = 0;
     subband->hop = (subband->hop + 1) % geometry->cycle;
     subband->concluded = subband->hop == 0;
-    for (uint32_t p = 0; subband->concluded && p < subband->layout.primaries; ++p) {
-        judge_conclude(&subband->channels[p].judge, geometry->cycle * geometry->hop_s,
-                       subband_memory(settings));
+    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        Judge* judge = &subband->channels[p].judge;
+        judge->fresh = false;
+        if (subband->concluded) {
+            judge_conclude(judge, geometry->cycle * geometry->hop_s, subband_memory(settings));
+        }
     }
 }
 
-static void end_hop(Subband* subband, const Settings* settings)
+static void work(Subband* subband, const Span* tick)
 {
-    if (subband->phase == PHASE_LEARNING) {
-        end_learning(subband, settings);
+    if (subband->tick == 0) {
+        analyse(subband, tick);
+        rota_choose(&subband->rota, &subband->common.geometry, subband->common.input,
+                    in_haste(subband));
+        subband->joining = subband->concluded && convolver_ready(subband->convolver);
     }
-    subband->fresh &= subband->phase == PHASE_FILLING;
-    subband->phase = subband->fresh ? PHASE_CLEARING : PHASE_LEARNING;
-    subband->tick = 0;
+    if (subband->joining) {
+        join(subband);
+    }
+    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        if (subband->channels[p].judge.fresh) {
+            clear(subband, &subband->channels[p]);
+        } else {
+            learn(subband, p);
+        }
+    }
 }
 
 void subband_learn(Subband* subband, const Span* tick, const Settings* settings)
 {
-    if (subband->tick == 0 && subband->phase != PHASE_FILLING) {
-        analyse(subband, tick);
-        rota_choose(&subband->rota, &subband->common.geometry, subband->common.input);
-        subband->joining = subband->concluded && convolver_ready(subband->convolver);
-    }
-    if (subband->phase == PHASE_FILLING) {
+    if (subband->filling) {
         fill(subband, tick);
-    } else if (subband->phase == PHASE_CLEARING) {
-        clear(subband);
     } else {
-        if (subband->joining) {
-            join(subband);
-        }
-        learn(subband);
+        work(subband, tick);
     }
-    if (++subband->tick == subband->common.geometry.hop / TICK) {
+    if (++subband->tick < subband->common.geometry.hop / TICK) {
+        return;
+    }
+    if (!subband->filling) {
         end_hop(subband, settings);
     }
+    subband->filling = false;
+    subband->tick = 0;
 }
 
 double subband_memory(const Settings* settings)

@@ -1,0 +1,62 @@
+#include "dsp/align/skew.h"
+
+#include "dsp/numbers.h"
+
+#define INTERVAL_S TUNE(kint, 0.3)
+#define MEMORY_S TUNE(kmem, 3)
+#define SIGNIFICANCE TUNE(kz, 10) /* deviations above chance */
+
+/* Keeps the rows while the lag is anywhere in them. */
+static void choose_rows(Skew* skew, const Correlator* correlator, double lag)
+{
+    const uint32_t row = correlator_row(correlator, lag);
+    if (row < skew->row || row >= skew->row + SKEW_ROWS) {
+        skew->row = min_u32(row, correlator->rows - SKEW_ROWS);
+        skew->intervals = 0;
+    }
+}
+
+/* `remains` is the share of the last interval's row that the correlator still holds. */
+static void take_row(Skew* skew, uint32_t q, const Slice* row, float remains)
+{
+    Slice term;
+    for (int g = 0; g < SLICE_GROUPS; ++g) {
+        ComplexLanes* last = &skew->gained[q].groups[g];
+        for (int lane = 0; lane < LANES; ++lane) {
+            const float re = row->groups[g].re[lane] - remains * skew->whole[q].groups[g].re[lane];
+            const float im = row->groups[g].im[lane] - remains * skew->whole[q].groups[g].im[lane];
+            term.groups[g].re[lane] = re * last->re[lane] - im * last->im[lane];
+            term.groups[g].im[lane] = re * last->im[lane] + im * last->re[lane];
+            last->re[lane] = re;
+            last->im[lane] = -im;
+        }
+    }
+    skew->whole[q] = *row;
+    if (skew->intervals == 2) {
+        slice_accumulate(&skew->product, q == 0 ? (float)retention(INTERVAL_S, MEMORY_S) : 1,
+                         &term);
+        skew->variance += 2 * slice_energy(&term);
+    }
+}
+
+bool skew_listen(Skew* skew, const Correlator* correlator, double lag, double* drift)
+{
+    const Slicer* slicer = correlator->slicer;
+    const uint32_t interval = (uint32_t)lround(INTERVAL_S / slicer->hop_s);
+    if (++skew->hops < interval) {
+        return false;
+    }
+    skew->hops = 0;
+    choose_rows(skew, correlator, lag);
+    skew->variance *= (float)retention(2 * INTERVAL_S, MEMORY_S);
+    for (uint32_t q = 0; q < SKEW_ROWS; ++q) {
+        take_row(skew, q, &correlator->cross[skew->row + q],
+                 powf(correlator->keep, (float)interval));
+    }
+    skew->intervals += skew->intervals < 2;
+    const Peak peak = correlator_peak(correlator, &skew->product, correlator_row(correlator, 0));
+    *drift = peak.lag / (interval * slicer->hop);
+    TRACE(15, peak.height / sqrtf(skew->variance + 1));
+    TRACE(16, clamp(*drift * 1e6, -400, 400));
+    return peak.height > SIGNIFICANCE * sqrtf(skew->variance + 1);
+}

@@ -1,0 +1,28 @@
+/* A rough measure of the drift that needs no path. Under a large drift and a talker no path is
+ * learned, and the drift loop has no estimate to lock to.
+ *
+ * The correlator's rows at the echo's arrival are taken at fixed intervals. Each is the last,
+ * delayed by the drift times the interval, so their mean product peaks at that delay. */
+#pragma once
+
+#include "dsp/align/correlator.h"
+
+#include <stdbool.h>
+
+enum {
+    SKEW_ROWS = 2
+};
+
+typedef struct {
+    uint32_t row;            /* the first of them                                     */
+    uint32_t hops;           /* into this interval                                    */
+    uint32_t intervals;      /* since the rows were chosen, up to two                 */
+    Slice whole[SKEW_ROWS];  /* the rows at the end of the last interval              */
+    Slice gained[SKEW_ROWS]; /* the conjugate of what that interval had added to them */
+    Slice product;
+    float variance; /* of the product's correlation, were there no echo */
+} Skew;
+
+/* Once a hop, with the arrival's lag in frames. Returns true if it has measured `*drift`, in frames
+ * per frame. */
+bool skew_listen(Skew* skew, const Correlator* correlator, double lag, double* drift);
