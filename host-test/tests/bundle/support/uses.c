@@ -8,7 +8,7 @@ static const double BEAT_S = 0.5;
 /* How the sources of a scene reach its primaries. */
 typedef struct {
     double ringing_s;
-    double lag_s;
+    double lag_s;    /* negative if the leak comes before the reference */
     double level_db; /* against the wanted sound */
 } Leak;
 
@@ -25,10 +25,13 @@ static Scene leaking(Layout layout, double seconds, Source* source, Leak leak, S
             const Signal path = room(rate, leak.ringing_s, 10 + MAX_CHANNELS * p + r);
             echo = mixed(echo, convolved(scene.reference[r], path));
         }
-        scene.echo[p] = scaled(levelled(delayed(echo, leak.lag_s)), leak.level_db);
+        scene.echo[p] = scaled(levelled(delayed(echo, fmax(leak.lag_s, 0))), leak.level_db);
         scene.wanted[p] = mixed(wanted(rate, seconds, 30 + p),
                                 scaled(white_noise(rate, seconds, 20 + p), HISS_DB));
         scene.primary[p] = mixed(scene.echo[p], scene.wanted[p]);
+    }
+    for (uint32_t r = 0; r < layout.references; ++r) {
+        scene.reference[r] = delayed(scene.reference[r], fmax(-leak.lag_s, 0));
     }
     return retake(scene);
 }
@@ -118,12 +121,13 @@ Scene voice_call(Layout layout, double seconds)
 
 Scene headphone_bleed(Layout layout, double seconds)
 {
-    return leaking(layout, seconds, click, (Leak){0.1, 0.01, -20}, counted_in);
+    return leaking(layout, seconds, click, (Leak){0.1, -0.002, -20}, counted_in);
 }
 
+/* The take was moved back a little too far. */
 Scene backing_track(Layout layout, double seconds)
 {
-    return leaking(layout, seconds, band, (Leak){0.4, 0.02, 0}, voice);
+    return leaking(layout, seconds, band, (Leak){0.4, -0.004, 0}, voice);
 }
 
 /* The snare's microphone hears a little of the tom, too. */
@@ -142,11 +146,7 @@ Scene mains_hum(Layout layout, double seconds)
 /* The noise reaches the primary before the microphone that is meant for it. */
 Scene noise_microphone(Layout layout, double seconds)
 {
-    Scene scene = leaking(layout, seconds, white_noise, (Leak){0.15, 0, -6}, voice);
-    for (uint32_t r = 0; r < layout.references; ++r) {
-        scene.reference[r] = delayed(scene.reference[r], 0.007);
-    }
-    return scene;
+    return leaking(layout, seconds, white_noise, (Leak){0.15, -0.007, -6}, voice);
 }
 
 Scene large_hall(Layout layout, double seconds)
