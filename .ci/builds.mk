@@ -12,6 +12,11 @@ test-sanitizers:
 	@packaging/install-packages $(TEST_PACKAGES) $(CLANG_PACKAGES)
 	@$(MAKE) $(SUBMAKE_FLAGS) $(call sanitized,sanitizers,$(MEMORY_SANITIZERS)) check
 
+# These keep three instances for all their tests, and a search for leaks would read through those
+# after each one. The other suites make and free the same instances, with the search on.
+POOLED_TESTS := $(shell cd $(TESTS_DIR) && grep -l pool_serve bundle/test_*.c)
+$(POOLED_TESTS:%.c=run-%): export LSAN_OPTIONS = detect_leaks=0
+
 test-threads:
 	@packaging/install-packages $(TEST_PACKAGES) $(CLANG_PACKAGES)
 	@TSAN_OPTIONS=halt_on_error=1 $(MAKE) $(SUBMAKE_FLAGS) \
