@@ -22,6 +22,11 @@ Outlet outlet_make(Arena* arena, const Layout* layout)
     return outlet;
 }
 
+static float one_if(bool on)
+{
+    return on ? 1.0F : 0.0F;
+}
+
 static uint32_t suppressor_wait(const Layout* layout, const Settings* settings)
 {
     return settings->suppress_db > 0 ? suppressor_latency(layout->rate) : 0;
@@ -47,8 +52,8 @@ void outlet_restart(Outlet* outlet, const Settings* settings)
     }
     set_delays(outlet, settings);
     outlet->filling = 0;
-    outlet->monitor = ramp_at_rest(settings->monitor_removed);
-    outlet->bypass = ramp_at_rest(!settings->enabled);
+    outlet->monitor = ramp_at_rest(one_if(settings->monitor_removed));
+    outlet->bypass = ramp_at_rest(one_if(!settings->enabled));
     outlet->hush = ramp_at_rest(0);
 }
 
@@ -71,14 +76,15 @@ bool outlet_has_faded(const Outlet* outlet, Fades fades)
     return faded;
 }
 
-/* After a change of delay, the output stays hushed until the suppressor has filled again. */
+/* After a change of delay, the output stays hushed until the estimate has faded back in and
+ * passed the suppressor. */
 static void follow_settings(Outlet* outlet, const Settings* settings)
 {
     outlet->filling -= min_u32(outlet->filling, TICK);
     if (outlet->lookahead != outlet_lookahead(&outlet->layout, settings) ||
         outlet->wait != suppressor_wait(&outlet->layout, settings)) {
         set_delays(outlet, settings);
-        outlet->filling = outlet->wait;
+        outlet->filling = outlet->wait + (uint32_t)(GUARD_S * outlet->layout.rate);
     }
     if (outlet->depth_db != settings->suppress_db) {
         outlet->depth_db = settings->suppress_db;
@@ -90,13 +96,13 @@ void outlet_begin_tick(Outlet* outlet, const Settings* settings, Fades fades)
 {
     const double rate = outlet->layout.rate;
     follow_settings(outlet, settings);
-    ramp_toward(&outlet->monitor, settings->monitor_removed, SWITCH_S * rate);
-    ramp_toward(&outlet->bypass, !settings->enabled, SWITCH_S * rate);
-    ramp_toward(&outlet->hush, fades.output || outlet->filling > 0, SWITCH_S * rate);
+    ramp_toward(&outlet->monitor, one_if(settings->monitor_removed), SWITCH_S * rate);
+    ramp_toward(&outlet->bypass, one_if(!settings->enabled), SWITCH_S * rate);
+    ramp_toward(&outlet->hush, one_if(fades.output || outlet->filling > 0), SWITCH_S * rate);
     for (uint32_t p = 0; p < outlet->layout.primaries; ++p) {
         OutletChannel* channel = &outlet->channels[p];
         const bool guarded = settings->protect && channel->guard.tripped;
-        ramp_toward(&channel->withdrawn, guarded || fades.estimate, GUARD_S * rate);
+        ramp_toward(&channel->withdrawn, one_if(guarded || fades.estimate), GUARD_S * rate);
     }
 }
 

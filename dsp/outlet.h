@@ -27,7 +27,7 @@ typedef struct {
     OutletChannel channels[MAX_CHANNELS];
     uint32_t lookahead; /* frames                                          */
     uint32_t wait;      /* frames that the suppressor takes; 0 when it is off */
-    uint32_t filling;   /* frames until it has output again                */
+    uint32_t filling;   /* frames until the output is whole again                */
     float depth;        /* its least gain                                  */
     double depth_db;    /* the same, as it was set                         */
     Ramp monitor, bypass, hush;

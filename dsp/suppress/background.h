@@ -10,17 +10,18 @@ typedef struct {
     float power[BANDS];     /* N                                               */
     float mean[BANDS];      /* of the error                                    */
     float lowest[2][BANDS]; /* of that mean, in this period and the last       */
+    float bias[BANDS];      /* of noise over such a minimum */
     uint32_t age;           /* hops into this period                           */
     uint32_t heard;         /* hops since digital silence, up to a few         */
+    float peak;             /* of the echo, lately */
     float hold_s;           /* until the far end's turn counts as over         */
     float gain;             /* of the noise that goes out                      */
 } Background;
 
-Background background_at_start(void);
+Background background_at_start(const Bands* bands);
 
 /* `residue` is the echo that the error is expected to hold. */
 void background_follow(Background* self, const float error[BANDS], const float residue[BANDS]);
 
-/* Moves the gain. `echo` and its recent `peak` are powers, and `depth` is the least gain of echo.
- */
-void background_steer(Background* self, float echo, float peak, float depth);
+/* Moves the gain. `echo` is the power of the estimate, and `depth` the least gain of echo. */
+void background_steer(Background* self, float echo, float depth);

@@ -72,3 +72,13 @@ static inline float greater(float a, float b)
 {
     return a > b ? a : b;
 }
+
+/* How many of the voice bands hold any power, or 1 if none does. */
+static inline float voice_bands_in(const float power[BANDS])
+{
+    int count = 0;
+    for (uint32_t b = FIRST_VOICE_BAND; b < END_OF_VOICE_BANDS; ++b) {
+        count += power[b] > NO_POWER;
+    }
+    return greater((float)count, 1);
+}

@@ -4,29 +4,34 @@
  *
  * Each weight grows by the surprise times its share of R + N. That is gradient descent on the
  * Itakura-Saito distance in log w, so it is the same at every level. A talker can only add power:
- * a fall is always believed, and a rise is clipped, and hardly believed during talk. */
+ * a fall is always believed, while a rise is clipped, and hardly believed during talk. */
 #include "dsp/suppress/residue.h"
 
 #include <math.h>
 
-static const float EARLY_S = 0.019F;    /* reflections that a window smears */
-static const float LATE_S = 0.065F;     /* a room that reverberates for 0.9 s */
-static const float IN_PHASE_S = 0.027F; /* catches a changed path within a syllable */
+static const float EARLY_S = 0.04F;     /* the tail of a dry room */
+static const float LATE_S = 0.1F;       /* and of a live one */
+static const float IN_PHASE_S = 0.015F; /* follows a moving path sound by sound */
 static const float MAX_CHANGE = 4;      /* in power: the echo has tripled */
-static const float SURE_CHANGE = 0.2F;  /* the share of the power in phase that needs no learning */
+static const float SURE_CHANGE = 0.28F; /* the weight that a change has without any learning */
 
-static const float FIRST_WEIGHT = 0.3F; /* a canceller that has only begun */
-static const float MIN_WEIGHT = 2e-6F;  /* from where a weight can still come back */
+static const float FIRST_WEIGHT = 0.1F; /* a canceller that has only begun */
+static const float MIN_WEIGHT = 5e-6F;  /* from where a weight can still come back */
 static const float MAX_WEIGHT = 2;      /* a faint estimate never explains a loud error */
 
-static const float MAX_SURPRISE = 0.82F;      /* a talker's first hops teach little */
-static const float FALL_PER_S = 50;           /* of log w, for a surprise of -1 */
-static const float RISE_PER_S = 45;           /* and of 1 */
-static const float RISE_IN_TALK_PER_S = 2.2F; /* ends a false belief in talk */
-static const float OWN_SHARE = 0.53F;         /* of a step that a band takes by itself */
-static const float COMMON_SHARE = 0.74F;      /* and that all take together */
-static const float SWELL_SHARE = 1.6F;        /* and that lasts only for the moment */
-static const float SWELL_S = 0.115F;          /* a syllable */
+/* The speed of learning, in log w per second at a surprise of 1. */
+static const float FALL_PER_S = 40;              /* keeps up with a canceller that converges */
+static const float RISE_PER_S = 25;              /* slower, as it may be a talker not yet noticed */
+static const float RISE_IN_TALK_PER_S = 0.8F;    /* enough to end a false belief in talk */
+static const float RISE_IN_UPHEAVAL_PER_S = 100; /* there within a word */
+static const float MAX_SURPRISE = 2.4F;          /* a talker's first hops teach little */
+
+/* One band's surprise is mostly chance, so the mean over the voice bands has the greater say. */
+static const float OWN_SHARE = 0.2F;    /* of a weight's own gradient */
+static const float CAUSE_SHARE = 1.3F;  /* of the mean gradient of its cause */
+static const float COMMON_SHARE = 1.2F; /* of that of all causes */
+static const float SWELL_SHARE = 2;     /* of the same, for the swell */
+static const float SWELL_S = 0.05F;     /* one sound of a word */
 
 Residue residue_at_start(void)
 {
@@ -40,7 +45,7 @@ Residue residue_at_start(void)
 }
 
 /* The power of a Y, where a is the least-squares fit of E = a Y over the last hops. Each hop is
- * weighed by its own power, so that no loud one decides alone. */
+ * divided by its own power, so that no loud one decides alone. */
 static float in_phase(Residue* self, const Powers* powers, uint32_t b)
 {
     const float weight = 1 / (powers->error[b] + 2 * powers->estimate[b] + NO_POWER);
@@ -76,35 +81,40 @@ void residue_predict(Residue* self, const Powers* powers)
     }
 }
 
-/* `steps` are per unit of power explained. */
-static void move_weights(Residue* restrict self, const float steps[BANDS], float common)
+/* `steps` are per unit of power that a weight explains, and `voters` bands have any. */
+static void move_weights(Residue* restrict self, const float steps[BANDS], float voters)
 {
-    const float own = OWN_SHARE * expf(self->swell);
+    float gradient[BANDS];
+    for (uint32_t b = 0; b < BANDS; ++b) {
+        gradient[b] = steps[b] * self->power[b];
+    }
+    const float common = sum_of_voice(gradient) / voters;
+    const float swell = expf(self->swell);
     for (uint32_t j = 0; j < CAUSES; ++j) {
+        float* weights = self->weights[j];
         for (uint32_t b = 0; b < BANDS; ++b) {
-            const float weight = self->weights[j][b];
-            const float step = own * steps[b] * weight * self->causes[j][b] + common;
-            self->weights[j][b] = lesser(greater(weight * (1 + step), MIN_WEIGHT), MAX_WEIGHT);
+            gradient[b] = steps[b] * swell * weights[b] * self->causes[j][b];
+        }
+        const float shared = COMMON_SHARE * common + CAUSE_SHARE * sum_of_voice(gradient) / voters;
+        for (uint32_t b = 0; b < BANDS; ++b) {
+            const float moved = weights[b] * (1 + shared + OWN_SHARE * gradient[b]);
+            weights[b] = lesser(greater(moved, MIN_WEIGHT), MAX_WEIGHT);
         }
     }
+    self->swell = followed(self->swell, 0, SWELL_S) + SWELL_SHARE * common;
 }
 
-void residue_learn(Residue* self, const float error[BANDS], const float noise[BANDS], float talk)
+void residue_learn(Residue* self, const float error[BANDS], const float expected[BANDS], float talk,
+                   float upheaval)
 {
-    const float rise = ((1 - talk) * (1 - talk) * RISE_PER_S + RISE_IN_TALK_PER_S) / HOPS_PER_S;
-    const float fall = FALL_PER_S / HOPS_PER_S;
+    const float rise = (1 - talk) * (1 - talk) * RISE_PER_S + RISE_IN_TALK_PER_S +
+                       upheaval * RISE_IN_UPHEAVAL_PER_S;
     float steps[BANDS];
-    float votes[BANDS];
-    float voters[BANDS];
     for (uint32_t b = 0; b < BANDS; ++b) {
-        const float inverse = 1 / (self->power[b] + noise[b] + NO_POWER);
-        const float surprise = lesser(error[b] * inverse - 1, MAX_SURPRISE);
-        steps[b] = surprise * (surprise > 0 ? rise : fall) * inverse;
-        voters[b] = error[b] > NO_POWER ? 1 : 0; /* not an empty band, or a muted microphone */
-        steps[b] *= voters[b];
-        votes[b] = steps[b] * self->power[b];
+        const float surprise = lesser(error[b] / expected[b] - 1, MAX_SURPRISE);
+        /* An empty band, or a muted microphone, teaches nothing. */
+        const float speed = surprise > 0 ? rise : error[b] > NO_POWER ? FALL_PER_S : 0;
+        steps[b] = surprise * speed / (HOPS_PER_S * expected[b]);
     }
-    const float common = sum_of_voice(votes) / greater(sum_of_voice(voters), 1);
-    move_weights(self, steps, COMMON_SHARE * common);
-    self->swell = followed(self->swell, 0, SWELL_S) + SWELL_SHARE * common;
+    move_weights(self, steps, voice_bands_in(error));
 }

@@ -5,21 +5,21 @@
 
 /* Each way in which echo outlives subtraction has a power that it is proportional to. */
 typedef enum {
-    CAUSE_MISFIT,     /* the estimate in this band                              */
-    CAUSE_EARLY,      /* the same over the last few hops                        */
-    CAUSE_LATE,       /* and over many: the tail beyond the taps                */
-    CAUSE_DISTORTION, /* the estimate in all bands                              */
-    CAUSE_CHANGE,     /* the part of the error that is in phase with it         */
+    CAUSE_MISFIT,     /* the estimate in this band                       */
+    CAUSE_EARLY,      /* its mean over the last few hops                 */
+    CAUSE_LATE,       /* and over more: the tail beyond the taps         */
+    CAUSE_DISTORTION, /* its mean over all bands                         */
+    CAUSE_CHANGE,     /* the part of the error that is in phase with it  */
     CAUSES
 } Cause;
 
 typedef struct {
-    float power[BANDS];           /* R                                          */
-    float causes[CAUSES][BANDS];  /* c                                          */
-    float weights[CAUSES][BANDS]; /* w                                          */
-    float swell;                  /* s, what all bands stray by for the moment  */
-    float cross[BANDS];           /* mean of Re(E Y*), whitened                 */
-    float estimate[BANDS];        /* mean of |Y|^2, whitened alike              */
+    float power[BANDS];           /* R                                         */
+    float causes[CAUSES][BANDS];  /* c                                         */
+    float weights[CAUSES][BANDS]; /* w                                         */
+    float swell;                  /* s, what all bands stray by for the moment */
+    float cross[BANDS];           /* weighted mean of Re(E Y*)                 */
+    float estimate[BANDS];        /* and of |Y|^2                              */
 } Residue;
 
 Residue residue_at_start(void);
@@ -27,5 +27,7 @@ Residue residue_at_start(void);
 /* Sets `power` for this hop. */
 void residue_predict(Residue* self, const Powers* powers);
 
-/* Learns from the same hop. `talk` is the belief that the near talker is in it, 0..1. */
-void residue_learn(Residue* self, const float error[BANDS], const float noise[BANDS], float talk);
+/* Learns from the same hop. `expected` is R + N, and above zero. `talk` and `upheaval` are the
+ * beliefs in a near talker and in a changed path, 0..1. */
+void residue_learn(Residue* self, const float error[BANDS], const float expected[BANDS], float talk,
+                   float upheaval);

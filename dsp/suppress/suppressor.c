@@ -39,7 +39,7 @@ Suppressor suppressor_make(Arena* arena, double rate)
 
 void suppressor_restart(Suppressor* self, uint32_t seed)
 {
-    self->mask = mask_at_start();
+    self->mask = mask_at_start(&self->bands);
     history_clear(&self->error);
     history_clear(&self->estimate);
     memset(self->out, 0, SYNTHESIS_HOPS * sizeof(float) * self->lapped.hop);

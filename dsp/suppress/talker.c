@@ -1,57 +1,54 @@
-/* A talker shows in two ways: the error as a whole exceeds what echo and noise could come to, or
- * some of its bands stand far out. Both add to the log of the odds. */
+/* A talker shows in three ways, each of which adds to the log of the odds: the error as a whole
+ * exceeds what echo and noise come to, some of its bands stand far out, or it is a greater share of
+ * the estimate than this device is used to. The last has a long memory, and so catches a talker who
+ * begins gently enough to be learned as residue. */
 #include "dsp/suppress/talker.h"
 
 #include <math.h>
 
-static const float LEAK_S = 0.12F;      /* a syllable */
-static const float PLAYING = 0.02F;     /* of the estimate's peak: under it, the leak is held */
-static const float MIN_LEAK = 1e-7F;    /* keeps the logarithm finite */
-static const float BURST = 0.16F;       /* of the estimate, at a leak of 1 */
-static const float BURST_POWER = 0.27F; /* by which it falls with the leak */
-static const float MAX_BURST = 0.07F;   /* a talker louder than this is always heard */
+static const float FAR_OUT = 250;           /* in power: further than a residue strays */
+static const float ODDS_PER_BAND = 3.3F;    /* two such bands make a talker likely */
+static const float ODDS_PER_EXCESS = 2;     /* per unit of its logarithm */
+static const float ODDS_PER_NOVELTY = 1.7F; /* likewise, for the excess over the habit */
+static const float ODDS_AGAINST = 6.8F;     /* when the error is as expected */
 
-static const float FAR_OUT = 47; /* a band over its residue and noise, in power */
-static const float ODDS_PER_BAND = 0.4F;
-static const float ODDS_PER_EXCESS = 4.4F;
-static const float ODDS_AGAINST = 9.4F; /* when the error is as expected */
+static const float HABIT_S = 5;          /* several sentences */
+static const float HABIT_MARGIN = 5;     /* by which the leak varies from sound to sound */
+static const float NEW_HABIT_S = 0.035F; /* after a change of the path */
+static const float MIN_NOVELTY = 0.3F;   /* a familiar leak says only so much against talk */
 
-static const float ONSET_S = 0.016F; /* longer than a click of the loudspeaker */
-static const float LINGER_S = 0.9F;  /* bridges the weak sounds of a sentence */
+static const float ONSET_S = 0.004F;   /* spares a word's first sound, and ignores a click */
+static const float LINGER_S = 0.42F;   /* bridges the weak sounds of a sentence */
+static const float DISMISS_S = 0.035F; /* once it turns out to be a changed path */
 
-Talker talker_at_start(void)
-{
-    return (Talker){.belief = 1};
-}
-
-/* The share of the estimate that may come through unannounced, as when a loudspeaker rattles. It
- * is small on a device that cancels well, and there a quiet talker is heard. */
-static float burst_share(Talker* self, const Clues* clues)
-{
-    const float estimate = sum_of_all(clues->estimate) + NO_POWER;
-    const float quiet = PLAYING * clues->estimate_peak + sum_of_all(clues->noise) + NO_POWER;
-    const float leak = logf(sum_of_all(clues->residue) / estimate + MIN_LEAK);
-    self->leak = followed(self->leak, leak, LEAK_S * (1 + quiet / estimate));
-    return lesser(BURST * expf(BURST_POWER * self->leak), MAX_BURST);
-}
-
-static float bands_far_out(const Clues* clues)
+static float log_odds(const Talker* self, const Clues* clues)
 {
     float far_out[BANDS];
     for (uint32_t b = 0; b < BANDS; ++b) {
-        const float expected = clues->residue[b] + clues->noise[b] + NO_POWER;
-        far_out[b] = clues->error[b] / (clues->error[b] + FAR_OUT * expected);
+        far_out[b] = clues->error[b] / (clues->error[b] + FAR_OUT * clues->expected[b]);
     }
-    return sum_of_voice(far_out);
+    const float error = sum_of_voice(clues->error) + NO_POWER;
+    const float habit = self->leak / (self->estimate + NO_POWER) * clues->estimate + clues->noise;
+    const float novelty = greater(error / (HABIT_MARGIN * habit + NO_POWER), MIN_NOVELTY);
+    return ODDS_PER_BAND * sum_of_voice(far_out) +
+           ODDS_PER_EXCESS * logf(error / sum_of_voice(clues->expected)) +
+           ODDS_PER_NOVELTY * logf(novelty) * (1 - clues->upheaval) - ODDS_AGAINST;
+}
+
+static void form_habit(Talker* self, const Clues* clues)
+{
+    const float alone = (1 - self->belief) * (1 - self->belief);
+    const float step = (alone / HABIT_S + clues->upheaval / NEW_HABIT_S) / HOPS_PER_S;
+    const float leak =
+        lesser(greater(sum_of_voice(clues->error) - clues->noise, 0), clues->estimate);
+    self->leak += step * (leak - self->leak);
+    self->estimate += step * (clues->estimate - self->estimate);
 }
 
 void talker_listen(Talker* self, const Clues* clues)
 {
-    const float possible = sum_of_voice(clues->residue) + sum_of_voice(clues->noise) +
-                           burst_share(self, clues) * sum_of_voice(clues->estimate);
-    const float excess = logf((sum_of_voice(clues->error) + NO_POWER) / (possible + NO_POWER));
-    const float odds =
-        ODDS_PER_EXCESS * excess + ODDS_PER_BAND * bands_far_out(clues) - ODDS_AGAINST;
-    const float now = (1 + tanhf(odds / 2)) / 2;
-    self->belief = followed(self->belief, now, now > self->belief ? ONSET_S : LINGER_S);
+    const float now = (1 + tanhf(log_odds(self, clues) / 2)) / 2;
+    const float fading_s = 1 / (1 / LINGER_S + clues->upheaval / DISMISS_S);
+    self->belief = followed(self->belief, now, now > self->belief ? ONSET_S : fading_s);
+    form_habit(self, clues);
 }

@@ -4,19 +4,17 @@
 #include "dsp/suppress/bands.h"
 
 typedef struct {
-    float belief; /* 0..1                                        */
-    float leak;   /* mean of log(residue / estimate)             */
+    float belief;   /* 0..1                                                     */
+    float leak;     /* mean power of the error over the noise, while no one talks */
+    float estimate; /* and of the estimate                                      */
 } Talker;
 
-/* What the talker is told from. All are powers per band but the last. */
+/* One hop's powers, and a belief. */
 typedef struct {
-    const float* error;
-    const float* residue;
-    const float* noise;
-    const float* estimate;
-    float estimate_peak; /* of all bands together, lately */
+    const float* error;    /* [BANDS]                                    */
+    const float* expected; /* [BANDS], of the error if no one talks; > 0 */
+    float noise, estimate; /* in the voice bands together                */
+    float upheaval;        /* that the path has changed, 0..1            */
 } Clues;
-
-Talker talker_at_start(void);
 
 void talker_listen(Talker* self, const Clues* clues);
