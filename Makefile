@@ -44,6 +44,7 @@ include host-test/cli/rules.mk
 include host-test/tests/rules.mk
 include host-test/bench/rules.mk
 include host-test/fuzz/rules.mk
+include host-test/plots/rules.mk
 include host-test/demo/rules.mk
 include packaging/debian-packages.mk
 include packaging/rules.mk

@@ -5,7 +5,7 @@ SOAK       := $(BUILD)/tests/soak/test_day
 
 $(BUILD)/obj/$(TESTS_DIR)/soak/%.o: OWN_CFLAGS = $(HOST_CFLAGS)
 
-$(SOAK): $(call objects,$(TESTS_DIR)/soak/test_day.c) $(BUNDLE_TEST_LIBRARIES)
+$(BUILD)/tests/soak/%: $(BUILD)/obj/$(TESTS_DIR)/soak/%.o $(BUNDLE_TEST_LIBRARIES)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(BUNDLE_TEST_LIBS) -o $@
 
@@ -14,3 +14,11 @@ soak:
 	@packaging/install-packages $(BUILD_PACKAGES) check
 	@$(MAKE) $(SUBMAKE_FLAGS) bundle $(SOAK)
 	@QUELL_BUNDLE=$(BUNDLE) QUELL_SOAK_HOURS=$(SOAK_HOURS) $(SOAK)
+
+SOAK_ORDER ?= 32
+
+.PHONY: soak-algorithms
+soak-algorithms:
+	@packaging/install-packages $(BUILD_PACKAGES) check pocketsphinx-testdata
+	@$(MAKE) $(SUBMAKE_FLAGS) bundle $(BUILD)/tests/soak/test_algorithms
+	@QUELL_BUNDLE=$(BUNDLE) QUELL_SOAK_ORDER=$(SOAK_ORDER) $(BUILD)/tests/soak/test_algorithms

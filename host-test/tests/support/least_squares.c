@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-/* A resonance, which spreads the eigenvalues over some 30 dB. */
-static Signal coloured(Signal x)
+Signal coloured(Signal white)
 {
+    const Signal x = scaled(white, 0);
     for (size_t n = 2; n < x.frames; ++n) {
         x.samples[n] += 1.5F * x.samples[n - 1] - 0.7F * x.samples[n - 2];
     }

@@ -16,6 +16,9 @@ typedef struct {
     Signal reference[MAX_CHANNELS], primary[MAX_CHANNELS], echo[MAX_CHANNELS];
 } Experiment;
 
+/* Through a resonance, which spreads the eigenvalues over some 30 dB. */
+Signal coloured(Signal white);
+
 Experiment experiment(Layout layout, size_t frames, uint32_t path_taps, double noise_db);
 
 /* Tap k of reference r at frame n, at index r order + k, with silence before frame 0. */

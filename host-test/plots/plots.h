@@ -1,0 +1,19 @@
+/* The pictures of docs/algorithms.md. Each runs the bare recursions, draws on a white page, and
+ * prints its figures as a Markdown table. */
+#pragma once
+
+#include "host-test/cli/report/chart.h"
+#include "host-test/tests/support/bare.h"
+
+enum {
+    PAGE_WIDTH = 1100, /* pixels */
+    LEARNING_HEIGHT = 1230,
+    COST_HEIGHT = 885,
+    RATE = 48000, /* Hz */
+};
+
+extern const char* const NAMES[ALGORITHM_COUNT];
+extern const Colour COLOURS[5];
+
+void draw_learning(cairo_t* cairo);
+void draw_cost(cairo_t* cairo);
