@@ -9,8 +9,10 @@
  *
  * On a silent delay line (the prewindowed start) L has rank 2 for each phase. On a full one (the
  * covariance start) the frame before the first counts as seen, without error. That takes a third
- * column, which dies away with the prior. */
+ * column, which dies away with the prior. Nothing checks its rounding, and a very predictable
+ * signal can break it. So the start that follows a breakdown takes the line as silent. */
 #include "dsp/filters/transversal.h"
+#include "dsp/numbers.h"
 
 /* The weight that is left to the start when the third column has gone below rounding. */
 static const double FORGOTTEN = 1e-30;
@@ -26,6 +28,7 @@ typedef struct {
     double third[COLUMN_LENGTH];    /* of the last phase */
     double root;                    /* sqrt(r) */
     double start_weight;            /* lambda^n, or 0 after a prewindowed start */
+    uint32_t seen;                  /* samples that count as being on the line, up to N + 1 */
 } FastArray;
 
 typedef struct {
@@ -40,7 +43,7 @@ static void start_gain(const Filter* filter, FastArray* array, const double* x)
     double variance = 1 / filter->delta;
     for (uint32_t i = 0; i < filter->size; ++i) {
         variance *= i % filter->references ? 1 : filter->lambda;
-        gain[i] = variance * x[i];
+        gain[i] = i < array->seen ? variance * x[i] : 0;
     }
     const double energy = filter->algebra->dot(gain, x, filter->size);
     array->root = sqrt(1 + energy);
@@ -63,6 +66,7 @@ static void start_one(const Filter* filter, void* state, const double* x)
                      1 / sqrt(filter->lambda * filter_prior(filter, size, phase)));
     }
     shifting_start(filter, &array->gain);
+    array->seen = filter->broke ? 0 : size + 1;
     start_gain(filter, array, x);
 }
 
@@ -97,7 +101,7 @@ static Plane circular(FastArray* array, double growth, double top)
  * rho is top / sqrt(r), and `rho_gain` is the same but for the drift. */
 static Plane hyperbolic(FastArray* array, double growth, double rho, double rho_gain)
 {
-    const Feedback rhos = feedback(rho, rho_gain);
+    const Feedback rhos = feedback(rho, rho_gain, 1 / (array->root * array->root));
     const double square = 1 - rho * rho_gain;
     const double scale = 1 / sqrt(square);
     const double kept = growth / sqrt(1 + rhos.for_energy * rhos.for_energy / square);
@@ -115,7 +119,8 @@ static double take_sample(const Filter* filter, FastArray* array, uint32_t phase
     Generator* generator = &array->phases[phase];
     Theta theta = {.last = array->gain.values[size - 1]};
     double tops[2];
-    filter->algebra->dot_pair(generator->positive, generator->negative, x, size + 1, tops);
+    array->seen = min_u32(array->seen + 1, size + 1);
+    filter->algebra->dot_pair(generator->positive, generator->negative, x, array->seen, tops);
     append(filter, &theta, generator->positive, circular(array, growth, tops[0]));
     if (array->start_weight > 0 && phase + 1 == filter->references) {
         const double rho = filter->algebra->dot(array->third, x, size + 1) / array->root;

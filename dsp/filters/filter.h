@@ -29,6 +29,7 @@ typedef struct {
     uint32_t size;  /* N */
 
     bool protect;
+    bool broke; /* the recursion has, and is yet to start again */
 
     /* These may change between frames. */
     double lambda;

@@ -60,8 +60,8 @@ static Plane lower_order(const Filter* filter, Ftf* ftf, Predictors* predictors,
                          double last, double* drift)
 {
     const double kept = filter->lambda * predictors->backward_energy;
-    const Feedback errors = feedback(error, kept * last);
     ftf->variance -= last * error;
+    const Feedback errors = feedback(error, kept * last, 1 / ftf->variance);
     const double share = errors.for_predictor / ftf->variance;
     predictors->backward_energy = kept + errors.for_energy * errors.for_energy / ftf->variance;
     *drift += (error - kept * last) * (error - kept * last) / (kept * ftf->variance);

@@ -34,6 +34,7 @@ void runner_start(Runner* runner, const FilterType* type, uint32_t order, const 
     runner->filter.order = order;
     runner->filter.size = order * runner->filter.references;
     type->start(&runner->filter, x);
+    runner->filter.broke = false;
 }
 
 static uint32_t learn(Runner* runner, Frame frames[], uint32_t count)
@@ -46,6 +47,7 @@ static uint32_t learn(Runner* runner, Frame frames[], uint32_t count)
     while (n < count && runner->type->step(&runner->filter, &frames[n])) {
         ++n;
     }
+    runner->filter.broke = n < count;
     return n;
 }
 

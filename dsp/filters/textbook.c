@@ -84,6 +84,7 @@ static void assume_nothing(Textbook* textbook)
 {
     whitener_clear(&textbook->feeder.whitener);
     textbook->runner.filter.power = NOMINAL_POWER;
+    textbook->runner.filter.broke = false;
     textbook->condition = STARTING;
 }
 

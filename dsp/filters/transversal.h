@@ -28,11 +28,12 @@ typedef struct {
 } Feedback;
 
 /* Slock and Kailath's error feedback. Using more than all of the drift makes it die out, where it
- * would otherwise grow as lambda^-n. */
-static inline Feedback feedback(double filtered, double from_gain)
+ * would otherwise grow as lambda^-n. The excess is scaled by the conversion factor: at a start or
+ * an onset, where that is small, it would overshoot. */
+static inline Feedback feedback(double filtered, double from_gain, double conversion)
 {
-    const double drift = filtered - from_gain;
-    return (Feedback){from_gain + 1.5 * drift, from_gain + 2.5 * drift};
+    const double excess = conversion * (filtered - from_gain);
+    return (Feedback){filtered + 0.5 * excess, filtered + 1.5 * excess};
 }
 
 /* What a recursion gives for a frame: w += scale (d - w'x) vector. */

@@ -16,7 +16,7 @@ static const double LOWEST_USUAL = 1e-7;
 static const double GOOD_USUAL = 0.1;
 static const double TRUSTED_EXCESS = 8; /* over the usual level, up to which errors count in full */
 static const double LEAST_SHARE =
-    3e-3;                             /* of any error, so that a new echo makes the filter creep */
+    3e-3;                            /* of any error, so that a new echo makes the filter creep */
 static const double OUTGROWN = 0.05; /* of the first usual level: 13 dB */
 
 /* The echo has changed when a good held path's own estimate explains the error, which a talker's

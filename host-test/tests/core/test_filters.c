@@ -80,6 +80,29 @@ START_TEST(the_fast_array_starts_exactly_on_a_full_delay_line)
 }
 END_TEST
 
+/* With so little regularization the conversion factor begins near 1e-7. */
+START_TEST(a_long_transversal_form_survives_a_bold_start)
+{
+    enum {
+        LONG = 512,
+        FIRST = 1000,
+        END = 5000
+    };
+    const Experiment data = experiment((Layout){RATE, 1, 1}, END, ORDER, -60);
+    for (int rescued = 0; rescued < 2; ++rescued) {
+        Bare bare = bare_make(&data, isa_select(), 0.99999);
+        bare.runner.filter.delta = 1e-7;
+        bare.runner.filter.protect = true; /* or a standby would hide the drift */
+        bare.runner.filter.broke = rescued;
+        bare_start(&bare, _i, LONG, FIRST);
+        ck_assert(bare_run(&bare, END, TICK));
+        ck_assert_double_eq_tol(bare.estimate[0][END - 1], data.echo[0].samples[END - 1],
+                                0.02 * LEVEL);
+        bare_free(&bare);
+    }
+}
+END_TEST
+
 /* The conversion takes several calls at this order. */
 START_TEST(a_long_lattice_gives_the_weights_of_a_transversal_form)
 {
@@ -247,6 +270,8 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, a_long_lattice_gives_the_weights_of_a_transversal_form,
                         ALGORITHM_QRD_LATTICE, ALGORITHM_FAST_QR + 1);
     tcase_add_loop_test(tests, a_rescue_keeps_the_error_exact, ALGORITHM_FTF,
+                        ALGORITHM_FAST_ARRAY + 1);
+    tcase_add_loop_test(tests, a_long_transversal_form_survives_a_bold_start, ALGORITHM_FTF,
                         ALGORITHM_FAST_ARRAY + 1);
     tcase_add_test(tests, rls_stays_symmetric_and_does_not_wind_up);
     tcase_add_test(tests, kalman_and_rls_correspond_row_by_row);
