@@ -105,6 +105,28 @@ START_TEST(it_survives_until_it_is_used)
 }
 END_TEST
 
+/* Ardour activates after an export, and runs on silence until the next. */
+START_TEST(a_second_export_is_that_of_the_reopened_session)
+{
+    const Scene scene = room_scene(variant(MONO, 48000), 3, white_noise, -20);
+    const Signal nothing = silence(48000, 2.6);
+    const Scene pause = mono_scene(nothing, nothing, nothing);
+    const Scene exports[] = {scene, retake(scene)};
+    Instance* instances[2] = {start_trained(&scene)};
+    reactivate(instances[0]);
+    State state = saved(instances[0]);
+    instances[1] = reopened(scene.layout, &state);
+    for (int i = 0; i < 2; ++i) {
+        play(instances[i], &pause, 0, duration(&pause));
+        play(instances[i], &exports[i], 0, 0.5);
+        ck_assert_double_gt(removed_db(&exports[i], OPENING_S, 0.5), 30);
+        instance_free(instances[i]);
+    }
+    assert_same_signal(excerpt(exports[0].out[0], 0, 0.5), excerpt(exports[1].out[0], 0, 0.5));
+    state_clear(&state);
+}
+END_TEST
+
 START_TEST(a_running_instance_takes_it_up_and_a_preset_leaves_it)
 {
     const Scene scene = noise_scene(MONO);
@@ -163,6 +185,7 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests, it_holds_the_delay);
     tcase_add_loop_test(tests, it_restores_at_another_rate, 0, 3);
     tcase_add_test(tests, it_survives_until_it_is_used);
+    tcase_add_test(tests, a_second_export_is_that_of_the_reopened_session);
     tcase_add_test(tests, a_running_instance_takes_it_up_and_a_preset_leaves_it);
     tcase_add_test(tests, a_reset_is_saved_at_once);
     tcase_add_test(tests, a_session_of_version_1_still_opens);
