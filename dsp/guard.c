@@ -5,7 +5,27 @@
 static const struct {
     double seconds;
     float excess; /* of the error's energy over the primary's */
-} WINDOWS[GUARD_WINDOWS] = {{0.002, 100}, {0.03, 4}, {0.25, 1.25F}, {3, 1.04F}};
+} WINDOWS[GUARD_WINDOWS] = {{0.002, 100}, {0.03, 4}, {0.25, 1.25F}};
+
+/* A loud past hides the present from the windows, so the excess is also averaged in decibels. An
+ * estimate with no record of doing good is allowed very little. */
+static const double LIFT_S = 0.03;
+static const double RECORD_S = 1;
+static const float GOOD_RECORD_DB = -1;
+static const float PROVEN_LIFT_DB = 5;
+static const float UNPROVEN_LIFT_DB = 1;
+static const float IDLE_DB = 0.1F; /* an estimate that does less than this leaves no record */
+
+static bool lifts(Guard* guard, double rate)
+{
+    const float ratio = (guard->error[0] + 1e-20F) / (guard->primary[0] + 1e-20F);
+    const float level = (float)clamp(10 * log10((double)ratio), -10, 15);
+    guard->lift += (float)(TICK / (TICK + rate * LIFT_S)) * (level - guard->lift);
+    if (fabsf(level) > IDLE_DB) {
+        guard->record += (float)(TICK / (TICK + rate * RECORD_S)) * (level - guard->record);
+    }
+    return guard->lift > (guard->record < GOOD_RECORD_DB ? PROVEN_LIFT_DB : UNPROVEN_LIFT_DB);
+}
 
 void guard_watch(Guard* guard, float primary, float error, double rate)
 {
@@ -19,6 +39,7 @@ void guard_watch(Guard* guard, float primary, float error, double rate)
         guard->error[i] = fminf(guard->error[i], limit * guard->primary[i]);
         harmful |= guard->error[i] > WINDOWS[i].excess * guard->primary[i];
     }
+    harmful |= lifts(guard, rate);
     const bool helpful = guard->error[1] < guard->primary[1];
     guard->tripped = harmful || (primary == 0 && error > 0) || (guard->tripped && !helpful);
 }

@@ -8,12 +8,14 @@
 #include "dsp/ramp.h"
 
 enum {
-    GUARD_WINDOWS = 4
+    GUARD_WINDOWS = 3
 };
 
 typedef struct {
     float primary[GUARD_WINDOWS]; /* smoothed energy of d     */
     float error[GUARD_WINDOWS];   /* smoothed energy of d - y */
+    float lift;   /* dB by which d - y lies above d, where every moment counts alike */
+    float record; /* the same, over a long time */
     bool tripped;
 } Guard;
 

@@ -87,7 +87,8 @@ static void follow_unrest(Volume* volume, double seconds)
     const float gain = 1 + volume->sure;
     const float nearer = gain > 1 ? 1 / gain : gain;
     const float swing = 2 * nearer * (1 - nearer);
-    const float step = (float)(seconds / UNREST_S) * fminf(1, volume->power / SLICE_BINS);
+    const float step =
+        (float)(seconds / UNREST_S) * fminf(1, volume->power / (TUNE(vpow, 4) * SLICE_BINS));
     volume->unrest += step * (swing * swing - volume->unrest);
 }
 

@@ -9,6 +9,8 @@
 /* The lead may be this many times shorter or longer before the line is moved. */
 static const double LEAD_LATITUDE = 3;
 
+#define LONG_UNSEEN_S TUNE(unseen, 1)
+
 void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa,
                   const Slicer* slicer, Convolver* convolver)
 {
@@ -44,6 +46,21 @@ static Upset compensate(Aligner* aligner, double frames)
     return UPSET_PATH;
 }
 
+static uint32_t strongest_tap(const Convolver* convolver)
+{
+    const float* taps = convolver_taps(convolver, 0, 0);
+    const uint32_t length = convolver_length(convolver);
+    uint32_t strongest = 0;
+    float height = 0;
+    for (uint32_t k = 0; k < length; ++k) {
+        if (fabsf(taps[k]) > height) {
+            height = fabsf(taps[k]);
+            strongest = k;
+        }
+    }
+    return strongest;
+}
+
 void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t lookahead)
 {
     aligner->lookahead = lookahead;
@@ -51,7 +68,7 @@ void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t look
     drift_start(&aligner->drift, drift);
     delay_line_restart(&aligner->line, delay + lookahead);
     compensate(aligner, aligner_delay(aligner) - delay);
-    aligner->onset = 0;
+    aligner->onset = strongest_tap(aligner->convolver);
 }
 
 void aligner_forget(Aligner* aligner)
@@ -184,6 +201,7 @@ Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* setti
         locator_clear(&aligner->locator);
         tracker_clear(&aligner->tracker);
         aligner->skew = (Skew){0};
+        aligner->unseen_s = 0;
         aligner->watching = true;
     }
     if (slicer_due(aligner->slicer, tick, SLICE_TURN_ALIGNER)) {
@@ -194,8 +212,14 @@ Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* setti
         return rejoin(aligner, delay);
     }
     Arrival arrival;
-    if (locator_search(&aligner->locator, taps / 3.0, &arrival)) {
-        return place(aligner, arrival, taps);
+    aligner->unseen_s += aligner->slicer->tick_s;
+    if (!locator_search(&aligner->locator, delay + aligner->onset, taps / 3.0, &arrival)) {
+        return UPSET_NONE;
     }
-    return UPSET_NONE;
+    /* A learner that has long seen no echo is sure of that, and is quicker to begin again. */
+    const bool returned =
+        aligner->unseen_s > LONG_UNSEEN_S && convolver_length(aligner->convolver) == 0;
+    aligner->unseen_s = 0;
+    const Upset upset = place(aligner, arrival, taps);
+    return returned ? UPSET_PATH : upset;
 }

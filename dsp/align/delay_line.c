@@ -8,6 +8,8 @@
 /* Room for a stated delay of MAX_DELAY_MS on top of the lookahead, and for drift on top of that. */
 static const double LONGEST_S = 1.2;
 
+static const double LEAST_FRACTION = 1e-9; /* of a frame: the taps divide by it */
+
 DelayLine delay_line_make(Arena* arena, const Layout* layout, Isa isa)
 {
     DelayLine line = {
@@ -27,7 +29,7 @@ static Interpolator interpolator(double delay)
 {
     const uint32_t whole = (uint32_t)delay;
     const double fraction = delay - whole;
-    if (fraction == 0) {
+    if (fraction < LEAST_FRACTION) {
         return (Interpolator){.taps = {1}, .first = whole, .count = 1};
     }
     const uint32_t reach = min_u32(SINC_REACH, whole + 1);
@@ -56,7 +58,7 @@ static void interpolate(const DelayLine* line, const Interpolator* filter, const
 
 static void set_delay(DelayLine* line, double delay)
 {
-    line->delay = clamp(delay, 0, line->longest);
+    line->delay = fmin(fmax(delay, 0), line->longest); /* so that not even a NaN becomes an index */
     line->to = interpolator(line->delay);
 }
 

@@ -13,8 +13,9 @@
 /* and this far above the rows' mean peak, for a steady tone correlates at every lag. */
 #define PROMINENCE TUNE(lprom, 2.5)
 
-static const float REPEAT = 0.8F; /* a loop in the music gives peaks so alike: take the earliest */
-#define PRECURSOR TUNE(lpre, 0.3) /* of the strongest: an earlier peak that must be kept */
+static const float REPEAT = 0.8F;  /* a loop in the music gives peaks so alike: take the earliest */
+static const float LOYALTY = 0.4F; /* and a click does: stay with the one in use */
+#define PRECURSOR TUNE(lpre, 0.3)  /* of the strongest: an earlier peak that must be kept */
 static const double AGREEMENT_S = 0.002;
 
 Locator locator_make(Arena* arena, const Correlator* correlator)
@@ -53,7 +54,26 @@ static bool stands_out(const Locator* locator, uint32_t row, float mean)
     return height > PROMINENCE * mean && height > SIGNIFICANCE * sqrtf(locator->variance[row] + 1);
 }
 
-static bool conclude(Locator* locator, double reach, Arrival* arrival)
+static uint32_t strongest_row(const Locator* locator, double expected, float highest)
+{
+    const Peak* peaks = locator->peaks;
+    uint32_t row = correlator_row(locator->correlator, expected);
+    if (peaks[row].height < LOYALTY * highest) {
+        row = 0;
+        while (peaks[row].height < REPEAT * highest) {
+            ++row;
+        }
+    }
+    while (row > 0 && peaks[row - 1].height > peaks[row].height) {
+        --row;
+    }
+    while (row + 1 < locator->correlator->rows && peaks[row + 1].height > peaks[row].height) {
+        ++row;
+    }
+    return row;
+}
+
+static bool conclude(Locator* locator, double expected, double reach, Arrival* arrival)
 {
     const Correlator* correlator = locator->correlator;
     const Peak* peaks = locator->peaks;
@@ -63,13 +83,7 @@ static bool conclude(Locator* locator, double reach, Arrival* arrival)
         highest = fmaxf(highest, peaks[row].height);
         mean += peaks[row].height / (float)correlator->rows;
     }
-    uint32_t best = 0;
-    while (peaks[best].height < REPEAT * highest) {
-        ++best;
-    }
-    while (best + 1 < correlator->rows && peaks[best + 1].height > peaks[best].height) {
-        ++best;
-    }
+    const uint32_t best = strongest_row(locator, expected, highest);
     uint32_t first = 0;
     while (first < best &&
            (peaks[first].lag < peaks[best].lag - reach ||
@@ -83,7 +97,7 @@ static bool conclude(Locator* locator, double reach, Arrival* arrival)
            AGREEMENT_S / correlator->slicer->hop_s * correlator->slicer->hop;
 }
 
-bool locator_search(Locator* locator, double reach, Arrival* arrival)
+bool locator_search(Locator* locator, double expected, double reach, Arrival* arrival)
 {
     const Correlator* correlator = locator->correlator;
     const double tick_s = correlator->slicer->tick_s;
@@ -92,7 +106,7 @@ bool locator_search(Locator* locator, double reach, Arrival* arrival)
         if (locator->next == correlator->rows) {
             locator->next = 0;
             locator->due = 0;
-            return conclude(locator, reach, arrival);
+            return conclude(locator, expected, reach, arrival);
         }
     }
     return false;

@@ -24,5 +24,6 @@ Locator locator_make(Arena* arena, const Correlator* correlator);
 void locator_clear(Locator* locator);
 
 /* Once a tick. Returns true when a sweep has confirmed an arrival. The first arrival is looked for
- * up to `reach` frames before the strongest. */
-bool locator_search(Locator* locator, double reach, Arrival* arrival);
+ * up to `reach` frames before the strongest. A rival must be much stronger than one at `expected`.
+ */
+bool locator_search(Locator* locator, double expected, double reach, Arrival* arrival);

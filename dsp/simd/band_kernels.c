@@ -293,6 +293,7 @@ static void testify(const Hop* hop, Evidence* evidence)
     const Floats sureness = 1 / (noise + power(e) + TUNE(gsh, 0.01) * power(out->y) + TINY);
     regress(&evidence->gain, lane, correlation(e, out->y) * sureness, power(out->y) * sureness);
 
+    add_reals(&evidence->energy, lane, load_reals(&state->square, lane) * out->energy);
     add_reals(&evidence->cross, lane, load_reals(&state->cross, lane));
     add_reals(&evidence->square, lane, load_reals(&state->square, lane));
 }

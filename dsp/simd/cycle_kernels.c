@@ -14,7 +14,7 @@
 
 /* The first guesses, each of which counts as one determined tap: this share of the band's level
  * for the energy, and the envelope for the shape. */
-#define ECHO_SHARE TUNE(prior, 0.5)
+#define ECHO_SHARE TUNE(prior, 0.25)
 
 #define HEADROOM TUNE(pceil, 2) /* of a prior over the ceiling of the levels */
 
@@ -24,11 +24,28 @@ static const float SHAPE_STEP = 0.3F;
 #define CORRECTION_KEPT TUNE(ckeep, 0.998)
 
 /* Of an adopted tap's prior: what is left of its doubt. */
-#define ADOPTED_DOUBT TUNE(warm, 0.003)
+#define ADOPTED_DOUBT TUNE(warm, 5e-4)
 
 static Floats energy_of(const BandTap* tap, uint32_t lane)
 {
     return power(load_complexes(&tap->weight, lane));
+}
+
+/* The shape is the envelope's and the taps' own, in equal parts. */
+static void adopt_shape(const Bands* bands)
+{
+    float total = 0;
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        RealLanes energy;
+        for (int lane = 0; lane < LANES; ++lane) {
+            energy.at[lane] = bin_power(&bands->taps[i].weight, lane);
+        }
+        bands->shape[i] = lanes_sum(&energy);
+        total += bands->shape[i];
+    }
+    for (uint32_t i = 0; i < bands->size; ++i) {
+        bands->shape[i] = (bands->shape[i] / (total + 1e-30F) + bands->envelope[i]) / 2;
+    }
 }
 
 static void adopt(const Bands* bands, const ComplexLanes* start, uint32_t known)
@@ -37,6 +54,7 @@ static void adopt(const Bands* bands, const ComplexLanes* start, uint32_t known)
         BandTap* tap = &bands->taps[i];
         tap->weight = tap->latest = tap->held = start[i];
     }
+    adopt_shape(bands);
     for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
         Floats energy = {0};
         for (uint32_t i = 0; i < bands->size; ++i) {

@@ -68,6 +68,7 @@ typedef struct {
     Regression trend;        /* of their error on the trend's output: is the path moving?     */
     Regression gain;         /* of e on y: has the echo only grown or shrunk? */
     RealLanes cross, square; /* as in BandState                                               */
+    RealLanes energy;        /* |w|^2 times `square` */
 } Evidence;
 
 /* One hop's samples. */

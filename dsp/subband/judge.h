@@ -1,5 +1,5 @@
-/* Pools the evidence of all bands, and sets their rules: is there an echo, has its path moved, and
- * how well can any path fit it? */
+/* Pools the evidence of all bands, and sets their rules: is there an echo, has it grown or shrunk,
+ * and is its path moving? One band can tell none of this from a talker. Hundreds together can. */
 #pragma once
 
 #include "dsp/subband/bands.h"
@@ -14,17 +14,21 @@ typedef struct {
 typedef struct {
     Evidence evidence; /* of the current cycle */
     Finding fit, trend;
-
-    double wander;       /* per second, while the path rests */
-    double haste_s;      /* for which the path is still new */
-    uint32_t cycles;     /* since the echo was found         */
-    double searched_s;   /* since the start, with no echo found */
-    float first_ceiling; /* the highest or lowest that the bands have learned under */
-    bool found;
-    bool fresh; /* the bands are to be cleared in the next hop */
     BandRules rules;
+
+    bool fresh;         /* the bands are to be cleared in the next hop                   */
+    bool found;         /* there is an echo                                              */
+    uint32_t age;       /* cycles since the start, up to a few                           */
+    uint32_t published; /* cycles since the bands' taps went into use, up to a few       */
+    double wander;      /* per second, while nothing is reopened                         */
+    double haste_s;     /* for which the path is still new                               */
+    double waiting_s;   /* of echo, until the bands replace the path they began from     */
+    double doubted_s;   /* for which the fit has been poor                               */
+    double searched_s;  /* for which no echo has been found                              */
+    float top_ceiling;  /* the highest in that time                                      */
 } Judge;
 
+/* `found` if the bands begin from a path. */
 void judge_start(Judge* judge, bool found);
 
 /* At the end of a cycle of `seconds`: sets the rules for the next. `memory` is in seconds. */

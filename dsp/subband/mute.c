@@ -1,10 +1,15 @@
 #include "dsp/subband/mute.h"
 
+#include "dsp/numbers.h"
 #include "dsp/span.h"
 #include "dsp/subband/bank.h"
 
 static const float VANISHED = 1e-3F; /* of the estimate: no talker cancels an echo by 30 dB */
 static const float RETURNED = 8;     /* times the floor: more than noise swings by */
+
+/* A primary that stays above -70 dBFS may hold a new and fainter echo, and is not kept waiting. */
+static const float AUDIBLE = 1e-7F;
+static const double PATIENCE_S = 3;
 
 static float energy(const float* end, uint32_t frames)
 {
@@ -15,14 +20,21 @@ static float energy(const float* end, uint32_t frames)
     return sum;
 }
 
-bool mute_watch(Mute* mute, const float* primary, const float* estimate, uint32_t hop)
+void mute_watch(Mute* mute, const Geometry* geometry, const float* primary, const float* estimate)
 {
-    const uint32_t window = EARLY_TAPS + ANALYSIS_HOPS - 1;
-    const float heard = energy(primary, hop);
-    if (heard <= VANISHED * energy(estimate, hop)) {
-        *mute = (Mute){heard, window};
-    } else if (mute->hops < window || heard > RETURNED * mute->floor) {
-        mute->hops -= mute->hops > 0;
+    const float heard = energy(primary, geometry->hop);
+    const bool audible = heard > AUDIBLE * (float)geometry->hop;
+    if (heard <= VANISHED * energy(estimate, geometry->hop)) {
+        mute->muted = true;
+        mute->floor = heard;
+    } else if (heard > RETURNED * mute->floor) {
+        mute->muted = false;
     }
-    return mute->hops > 0;
+    mute->audible_s += mute->muted ? audible * geometry->hop_s : -geometry->hop_s;
+    mute->audible_s = clamp(mute->audible_s, 0, 2 * PATIENCE_S);
+    if (mute->muted && !(audible && mute->audible_s > PATIENCE_S)) {
+        mute->hops = EARLY_TAPS + ANALYSIS_HOPS - 1;
+    } else if (mute->hops > 0) {
+        --mute->hops;
+    }
 }

@@ -2,14 +2,21 @@
  * Such silence would teach "no echo" with total confidence, so the bands sit it out. */
 #pragma once
 
+#include "dsp/subband/geometry.h"
+
 #include <stdbool.h>
-#include <stdint.h>
 
 typedef struct {
-    float floor;   /* the primary's energy in a hop, as it was when the echo vanished */
-    uint32_t hops; /* for which the analysis window will still hold some of that      */
+    bool muted;
+    float floor;      /* the primary's energy in a hop, as it was when the echo vanished */
+    double audible_s; /* for which the primary has been heard since                      */
+    uint32_t hops;    /* for which the analysis window still holds a muted stretch       */
 } Mute;
 
-/* Takes the newest hop of the primary and of the estimate, which end at the pointers. Returns
- * whether the analysis window holds a muted stretch. */
-bool mute_watch(Mute* mute, const float* primary, const float* estimate, uint32_t hop);
+/* Takes the newest hop of the primary and of the estimate, which end at the pointers. */
+void mute_watch(Mute* mute, const Geometry* geometry, const float* primary, const float* estimate);
+
+static inline bool mute_holds(const Mute* mute)
+{
+    return mute->hops > 0;
+}

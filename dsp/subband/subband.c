@@ -28,7 +28,7 @@ static const double LEAST_FORGETTING = 1e-3; /* a memory of about one hop */
 struct Subband {
     Channel channels[MAX_CHANNELS];
     Mute mutes[MAX_CHANNELS];
-    bool muted[MAX_CHANNELS];
+
     Common common;
     Layout layout;
     Convolver* convolver;
@@ -40,6 +40,7 @@ struct Subband {
     uint32_t adopted; /* band taps that were taken from the convolver, and are yet to be used */
     bool filling;     /* this hop fills the delay lines */
     bool concluded;   /* the last hop left taps to join                       */
+    bool trusted;     /* some of which are more than zero */
     bool joining;     /* and this hop joins them                              */
 };
 
@@ -162,7 +163,7 @@ static void analyse(Subband* subband, const Span* tick)
         const uint32_t late = EARLY_TAPS * geometry->hop;
         bank_analyse(bank, geometry, primary - late, subband->channels[p].primary, 1);
         bank_analyse(bank, geometry, estimate - late, subband->channels[p].estimate, 1);
-        subband->muted[p] = mute_watch(&subband->mutes[p], primary, estimate, geometry->hop);
+        mute_watch(&subband->mutes[p], geometry, primary, estimate);
     }
 }
 
@@ -173,6 +174,15 @@ static bool in_haste(const Subband* subband)
         haste |= subband->channels[p].judge.haste_s > 0;
     }
     return haste;
+}
+
+static bool has_news(const Subband* subband)
+{
+    bool news = convolver_length(subband->convolver) > subband->common.geometry.order;
+    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        news |= subband->channels[p].judge.waiting_s <= 0;
+    }
+    return news;
 }
 
 static void join(Subband* subband)
@@ -192,7 +202,7 @@ static void learn(Subband* subband, uint32_t p)
 {
     const Geometry* geometry = &subband->common.geometry;
     const Rota* rota = &subband->rota;
-    const Share learners = share_of(subband, subband->muted[p] ? 0 : rota->learners);
+    const Share learners = share_of(subband, mute_holds(&subband->mutes[p]) ? 0 : rota->learners);
     for (uint32_t i = learners.first; i < learners.end; ++i) {
         channel_learn(&subband->channels[p], rota->chosen[i], rota->waited[rota->chosen[i]]);
     }
@@ -203,29 +213,23 @@ static void learn(Subband* subband, uint32_t p)
     }
 }
 
-static void publish(Subband* subband)
-{
-    bool found = false;
-    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        found |= subband->channels[p].judge.found;
-    }
-    convolver_publish(subband->convolver, found ? subband->common.geometry.order : 0);
-}
-
 static void end_hop(Subband* subband, const Settings* settings)
 {
     const Geometry* geometry = &subband->common.geometry;
     if (subband->joining) {
-        publish(subband);
+        convolver_publish(subband->convolver, subband->trusted ? geometry->order : 0);
     }
     subband->adopted = 0;
     subband->hop = (subband->hop + 1) % geometry->cycle;
     subband->concluded = subband->hop == 0;
+    subband->trusted = false;
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
         Judge* judge = &subband->channels[p].judge;
         judge->fresh = false;
         if (subband->concluded) {
+            const bool found = judge->found;
             judge_conclude(judge, geometry->cycle * geometry->hop_s, subband_memory(settings));
+            subband->trusted |= found && !judge->fresh;
         }
     }
 }
@@ -236,7 +240,8 @@ static void work(Subband* subband, const Span* tick)
         analyse(subband, tick);
         rota_choose(&subband->rota, &subband->common.geometry, subband->common.input,
                     in_haste(subband));
-        subband->joining = subband->concluded && convolver_ready(subband->convolver);
+        subband->joining =
+            subband->concluded && convolver_ready(subband->convolver) && has_news(subband);
     }
     if (subband->joining) {
         join(subband);
