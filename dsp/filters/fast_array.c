@@ -41,9 +41,11 @@ static void start_gain(const Filter* filter, FastArray* array, const double* x)
 {
     double* gain = array->gain.values;
     double variance = 1 / filter->delta;
-    for (uint32_t i = 0; i < filter->size; ++i) {
-        variance *= i % filter->references ? 1 : filter->lambda;
-        gain[i] = i < array->seen ? variance * x[i] : 0;
+    for (uint32_t i = 0; array->seen > 0 && i < filter->size;) {
+        variance *= filter->lambda;
+        for (uint32_t r = 0; r < filter->references; ++r, ++i) {
+            gain[i] = variance * x[i];
+        }
     }
     const double energy = filter->algebra->dot(gain, x, filter->size);
     array->root = sqrt(1 + energy);

@@ -188,7 +188,7 @@ static bool accept(Textbook* textbook, const Frame* frame, uint32_t place, float
 static void learn(Textbook* textbook, const Span* span, float* const estimate[])
 {
     Frame frames[TICK];
-    uint32_t places[TICK];
+    uint32_t places[TICK] = {0};
     uint32_t count = 0;
     for (uint32_t n = 0; n < span->frames; ++n) {
         if (feeder_take(&textbook->feeder, span, n, &frames[count])) {
