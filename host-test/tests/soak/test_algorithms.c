@@ -24,7 +24,7 @@ static const double LEAST_DB = 40; /* removed in any lap */
  * built up would show here long before it spoiled the cancellation. */
 static const double SAME_DB = 80;
 
-/* The recordings end to end, and silence after them. */
+/* The recordings end to end, as a loudspeaker plays them, and silence after them. */
 static Signal speech(void)
 {
     const Signal x = silence(RATE, LAP_S);
@@ -39,7 +39,7 @@ static Signal speech(void)
         sf_close(file);
     }
     globfree(&files);
-    return levelled(x);
+    return without_rumble(x);
 }
 
 static Instance* start_soak(Algorithm algorithm, bool protect)
