@@ -20,7 +20,7 @@ static void start(Filter* filter, const double* x)
     for (uint32_t i = 0; i < filter->size; ++i) {
         kalman->root[i][i] = 1 / sqrt(filter->delta);
     }
-    kalman->walker = 0;
+    kalman->turn = 0;
 }
 
 static void measure(Filter* filter, const MatrixKernels* matrix, const double* x)
@@ -39,14 +39,16 @@ static void measure(Filter* filter, const MatrixKernels* matrix, const double* x
     matrix->sweep_up(kalman->root, kalman->cosine, kalman->sine, kalman->gain, size);
 }
 
+/* An early tap takes more rotations than a late one, so the turns alternate between the ends. */
 static void walk(Filter* filter, const MatrixKernels* matrix)
 {
     Kalman* kalman = filter->state;
     const uint32_t size = filter->size;
     memset(kalman->row, 0, sizeof(Row));
-    kalman->row[kalman->walker] = (1 - filter->lambda) * sqrt(size / filter->power);
-    matrix->absorb(kalman->root, 1, kalman->row, kalman->walker, size, size);
-    kalman->walker = (kalman->walker + 1) % size;
+    const uint32_t tap = kalman->turn % 2 ? size - 1 - kalman->turn / 2 : kalman->turn / 2;
+    kalman->row[tap] = (1 - filter->lambda) * sqrt(size / filter->power);
+    matrix->absorb(kalman->root, 1, kalman->row, tap, size, size);
+    kalman->turn = (kalman->turn + 1) % size;
 }
 
 static bool step(Filter* filter, Frame* frame)
@@ -60,4 +62,4 @@ static bool step(Filter* filter, Frame* frame)
 }
 
 const FilterType kalman_filter = {
-    .cap = {128, 96}, .state_bytes = sizeof(Kalman), .forgets = true, .start = start, .step = step};
+    .cap = {128, 80}, .state_bytes = sizeof(Kalman), .forgets = true, .start = start, .step = step};

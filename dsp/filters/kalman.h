@@ -10,6 +10,6 @@ typedef struct {
     Row row;                            /* x, and later the process noise */
     Row product;                        /* S x */
     Row cosine, sine;
-    Row variance;    /* [i] = 1 + the squares of S x from i on, so [0] is r */
-    uint32_t walker; /* the tap that moves next */
+    Row variance;  /* [i] = 1 + the squares of S x from i on, so [0] is r */
+    uint32_t turn; /* counts the taps that have moved, modulo N */
 } Kalman;

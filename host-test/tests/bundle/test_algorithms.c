@@ -222,7 +222,7 @@ START_TEST(reports_its_cap_and_runs_at_it)
 {
     static const float caps[ALGORITHM_COUNT][MAX_CHANNELS] = {
         {0},          {128, 128},   {128, 128}, {1024, 1024}, {1024, 1024},   {256, 192},
-        {4096, 2048}, {4096, 1536}, {128, 96},  {2048, 2048}, {16384, 12288}, {16384, 12288}};
+        {4096, 2048}, {4096, 1536}, {128, 80},  {2048, 2048}, {16384, 12288}, {16384, 12288}};
     for (int which = MONO; which <= STEREO; which += STEREO) {
         const Scene scene = short_scene(which, 0.5, 10);
         Instance* instance = start_algorithm(&scene, _i);

@@ -102,8 +102,8 @@ static void add(Plain* plain, double scale, const double x[])
     }
 }
 
-/* The Riccati recursion. The taps take their turns to walk: each reference at one delay, then the
- * next delay. */
+/* The Riccati recursion. The taps take their turns to walk, from both ends of the interleaved
+ * references. */
 static void kalman(Plain* plain, size_t n, const double x[], double error)
 {
     const uint32_t size = plain->size;
@@ -120,7 +120,9 @@ static void kalman(Plain* plain, size_t n, const double x[], double error)
         }
     }
     const uint32_t references = plain->data->references;
-    const size_t walker = n % references * plain->c.order + n / references % plain->c.order;
+    const size_t turn = n % size;
+    const size_t place = turn % 2 ? size - 1 - turn / 2 : turn / 2;
+    const size_t walker = place % references * plain->c.order + place / references;
     plain->p[walker][walker] += size * pow((1 - lambda_of(plain->c)) / LEVEL, 2);
 }
 
