@@ -107,6 +107,7 @@ static void add(Plain* plain, double scale, const double x[])
 static void kalman(Plain* plain, size_t n, const double x[], double error)
 {
     const uint32_t size = plain->size;
+    const size_t turn = n % size;
     double gain[DENSE_SIZE] = {0};
     for (uint32_t i = 0; i < size; ++i) {
         plain->p[i][i] += n == 0 ? 1.0 / DELTA : 0;
@@ -120,7 +121,6 @@ static void kalman(Plain* plain, size_t n, const double x[], double error)
         }
     }
     const uint32_t references = plain->data->references;
-    const size_t turn = n % size;
     const size_t place = turn % 2 ? size - 1 - turn / 2 : turn / 2;
     const size_t walker = place % references * plain->c.order + place / references;
     plain->p[walker][walker] += size * pow((1 - lambda_of(plain->c)) / LEVEL, 2);
