@@ -143,7 +143,7 @@ static bool is_direct(const Settings* settings)
 
 static bool follows_volume(const Settings* settings)
 {
-    return settings->adapt && settings->protect && TUNE(vol, 1);
+    return settings->adapt && settings->protect;
 }
 
 /* The rest of a restart, which depends on the settings that follow it. */

@@ -28,8 +28,3 @@ void history_write(History* history, const float* samples, uint32_t frames)
         frames -= count;
     }
 }
-
-void history_rewind(History* history, uint32_t frames)
-{
-    history->next = (history->next + history->capacity - frames) % history->capacity;
-}

@@ -19,9 +19,6 @@ void history_clear(History* history);
 /* Appends at most `capacity` frames. */
 void history_write(History* history, const float* samples, uint32_t frames);
 
-/* Takes back the newest frames, at most `capacity`. As many of the oldest become meaningless. */
-void history_rewind(History* history, uint32_t frames);
-
 /* Points past the newest sample: [-capacity, 0) is the past. */
 static inline const float* history_end(const History* history)
 {

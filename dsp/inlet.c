@@ -10,7 +10,7 @@ static const double OFFSET_S = 0.2;
 
 /* A mean under this share of the power, averaged for so long, does no harm. It may be infrasound
  * that reaches the primary like any other sound, and so it is left in. */
-static const float OFFSET_SHARE = 0.02F;
+static const float OFFSET_SHARE = 0.15F;
 static const double POWER_S = 5;
 
 void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to)
@@ -19,12 +19,14 @@ void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to)
         memset(to, 0, frames * sizeof(float));
         return;
     }
+    int wild = 0;
     for (uint32_t n = 0; n < frames; ++n) {
-        const float sample = input[offset + n];
-        if (fabsf(sample) <= MAX_SAMPLE) {
-            to[n] = sample;
-        } else {
-            to[n] = isfinite(sample) ? copysignf(MAX_SAMPLE, sample) : 0;
+        to[n] = input[offset + n];
+        wild |= !(fabsf(to[n]) <= MAX_SAMPLE);
+    }
+    for (uint32_t n = 0; wild && n < frames; ++n) {
+        if (!(fabsf(to[n]) <= MAX_SAMPLE)) {
+            to[n] = isfinite(to[n]) ? copysignf(MAX_SAMPLE, to[n]) : 0;
         }
     }
 }

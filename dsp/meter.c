@@ -15,8 +15,9 @@ static const double SILENT_AFTER_S = 1;    /* longer than a gap between words */
 static const float IDENTICAL = 1e-6F;      /* a difference of -60 dB */
 static const float PLAYING = 0.01F;        /* within 20 dB of the reference's peak */
 static const float WORTHWHILE = 1e-4F;     /* an echo 40 dB under the primary */
-static const double LOST_AFTER_S = 1;      /* of playing reference */
-static const double NO_ECHO_AFTER_S = 4;   /* by when any delay has been found */
+static const float GAINFUL = 0.5F;    /* of what is removed, by which the output must be quieter */
+static const double LOST_AFTER_S = 1; /* of playing reference */
+static const double NO_ECHO_AFTER_S = 4; /* by when any delay has been found */
 static const double MAX_REDUCTION_DB = 120;
 
 static void smooth(float* mean, float value, float step)
@@ -27,7 +28,8 @@ static void smooth(float* mean, float value, float step)
 static void judge(Meter* meter, const Levels* levels, double seconds)
 {
     const Levels* mean = &meter->mean;
-    if (mean->removed > WORTHWHILE * mean->primary && mean->error < mean->primary) {
+    if (mean->removed > WORTHWHILE * mean->primary &&
+        mean->primary - mean->error > GAINFUL * mean->removed) {
         meter->cancelling = true;
         meter->fruitless_s = 0;
     } else if (mean->reference > PLAYING * meter->reference_peak && levels->primary > SILENCE &&

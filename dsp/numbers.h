@@ -43,22 +43,3 @@ static inline double retention(double interval, double seconds)
 {
     return exp(-interval / seconds);
 }
-
-#ifdef QUELL_TUNING
-double tuned(const char* name, double value);
-void traced(int slot, double value);
-#define TUNE(name, value)                                                                          \
-    ({                                                                                             \
-        static float t_;                                                                           \
-        static int s_;                                                                             \
-        if (!s_) {                                                                                 \
-            s_ = 1;                                                                                \
-            t_ = (float)tuned(#name, value);                                                       \
-        }                                                                                          \
-        t_;                                                                                        \
-    })
-#define TRACE(slot, value) traced(slot, value)
-#else
-#define TUNE(name, value) ((float)(value))
-#define TRACE(slot, value)
-#endif

@@ -7,6 +7,8 @@
 static const double SWITCH_S = 0.01; /* a fade that no one hears as a click */
 static const double GUARD_S = 0.003; /* one that is over before the ear makes out what it hides */
 
+static const float PRELUDE = 0.003F; /* of the reference's energy */
+
 static const float SILENCE[TICK];
 
 Outlet outlet_make(Arena* arena, const Layout* layout)
@@ -167,8 +169,11 @@ void outlet_end_tick(Outlet* outlet, const Span* tick, Levels* levels)
     for (uint32_t p = 0; p < outlet->layout.primaries; ++p) {
         OutletChannel* self = &outlet->channels[p];
         const float primary = tick_product(tick->primary[p], tick->primary[p]);
-        guard_watch(&self->guard, primary, tick_distance(tick->primary[p], self->offered),
-                    outlet->layout.rate);
+        const float offered_error = tick_distance(tick->primary[p], self->offered);
+        /* Between a sound's onset and its echo, a faint estimate is no sign of a wrong path. */
+        if (!tick->onset || offered_error > PRELUDE * tick->loudness) {
+            guard_watch(&self->guard, primary, offered_error, outlet->layout.rate);
+        }
         const float error = tick_distance(tick->primary[p], self->removed);
         levels->primary += primary;
         levels->removed += tick_product(self->removed, self->removed);

@@ -3,6 +3,8 @@
 
 #include "dsp/bounds.h"
 
+#include <stdbool.h>
+
 /* Samples are finite and at most MAX_SAMPLE in size. */
 #define MAX_SAMPLE 1.0e4F
 
@@ -12,9 +14,13 @@ typedef struct {
     const float* estimate[MAX_CHANNELS];  /* y, the convolver's: [-RECENT, frames)   */
     uint64_t time;                        /* frames since the restart, at index 0    */
     uint32_t frames;                      /* 1..TICK                                 */
+
+    /* Of a whole tick only. */
+    float loudness; /* the energy of the references */
+    bool onset;     /* they have just sprung from silence */
 } Span;
 
-static inline int span_ends_tick(const Span* span)
+static inline bool span_ends_tick(const Span* span)
 {
     return (span->time + span->frames) % TICK == 0;
 }
@@ -42,6 +48,16 @@ static inline float tick_distance(const float a[TICK], const float b[TICK])
     return tick_product(difference, difference);
 }
 
+/* Whether a tick is 30 dB louder than the signal 15 and 25 ms before. Its echo may be yet to come,
+ * and until then the estimate is only the faint noise of the taps before the first arrival. */
+static inline bool tick_is_onset(const float* tick, double rate)
+{
+    const float* earlier = tick - (uint32_t)(0.015 * rate);
+    const float* earliest = tick - (uint32_t)(0.025 * rate);
+    return tick_product(tick, tick) >
+           1000 * (tick_product(earlier, earlier) + tick_product(earliest, earliest));
+}
+
 /* The tick that `last` ends. */
 static inline Span span_whole_tick(const Span* last, const Layout* layout)
 {
@@ -49,6 +65,8 @@ static inline Span span_whole_tick(const Span* last, const Layout* layout)
     Span tick = {.time = last->time - before, .frames = TICK};
     for (uint32_t r = 0; r < layout->references; ++r) {
         tick.reference[r] = last->reference[r] - before;
+        tick.loudness += tick_product(tick.reference[r], tick.reference[r]);
+        tick.onset |= tick_is_onset(tick.reference[r], layout->rate);
     }
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         tick.primary[p] = last->primary[p] - before;

@@ -2,24 +2,30 @@
 
 #include "dsp/numbers.h"
 
-#define WARY_S TUNE(vquick, 0.01)
-#define KEEN_S TUNE(vkeen, 0.005)
-#define GLIDE_S TUNE(vglide, 0.002)
-#define UNREST_S TUNE(vslow, 3) /* of clear echo */
-#define CLARITY_S TUNE(vcl, 0.5)
+static const double WARY_S = 0.01;
+static const double KEEN_S = 0.005;
+static const double GLIDE_S = 0.002;
+static const double UNREST_S = 3; /* of clear echo */
+static const double CLARITY_S = 0.5;
 
-#define NOISE_STEP TUNE(vnew, 0.7)
-#define MISFIT TUNE(vshare, 0.01) /* of |Y|^2 that counts as error, so that no few bins decide */
+static const float NOISE_STEP = 0.7F;
+static const float MISFIT = 0.01F; /* of |Y|^2 that counts as error, so that no few bins decide */
 
 /* A change is believed by half when it is this many deviations above chance, or this large. */
-#define DEVIATIONS TUNE(vz, 2.5)
-#define LEAST_CHANGE TUNE(vmin, 0.01)
+static const float DEVIATIONS = 2.5F;
+static const float LEAST_CHANGE = 0.01F;
 
 /* The keen fit has half the say when the unrest is this large, and this share of what the fit
  * leaves unexplained. The unrest counts up to HIDDEN times the residue of the clearest bins. */
-#define LEAST_UNREST TUNE(vf, 3e-3)
-#define UNEXPLAINED TUNE(vv, 0.03)
-#define HIDDEN TUNE(vh, 3)
+static const float LEAST_UNREST = 3e-3F;
+static const float UNEXPLAINED = 0.03F;
+static const float HIDDEN = 3;
+
+/* A talker's harmonic can sit on a tone, and pass for a change. It cannot on this many bins. */
+static const float FEWEST_BINS = 24;
+
+/* The wary fit's precision when a gain explains the echo well. A moved path never reaches it. */
+static const float CLEAR_POWER = 4 * SLICE_BINS;
 
 static const float MAX_GAIN = 4;
 static const float SETTLED = 1e-4F; /* an excess 80 dB down is none */
@@ -32,7 +38,7 @@ static float excess_of(float product, float power)
 
 /* Sums over the bins of one slice. */
 typedef struct {
-    RealLanes product, power, echo, clarity;
+    RealLanes product, power, echo, clarity, bins;
 } Sums;
 
 static Sums compare(Volume* volume, const Slice* d, const Slice* y)
@@ -51,6 +57,7 @@ static Sums compare(Volume* volume, const Slice* d, const Slice* y)
             const float weight = 1 / (noise[lane] + MISFIT * power + TINY);
             sums.product.at[lane] += weight * bin_correlation(heard, echo, lane);
             sums.power.at[lane] += weight * power;
+            sums.bins.at[lane] += power / (power + noise[lane] + TINY);
             sums.echo.at[lane] += power;
             sums.clarity.at[lane] += power * (power / (noise[lane] + SETTLED * power + TINY));
         }
@@ -76,8 +83,9 @@ static void fit_warily(Volume* volume, const Slicer* slicer, const float* primar
     const float excess = excess_of(volume->product, volume->power);
     const float doubt =
         DEVIATIONS * DEVIATIONS / (volume->power + 1e-6F) + LEAST_CHANGE * LEAST_CHANGE;
-    const float ratio = excess * excess / doubt;
-    volume->sure = excess * (1 - 1 / (1 + ratio * ratio));
+    const float breadth = fminf(1, lanes_sum(&sums.bins) / FEWEST_BINS);
+    const float ratio = excess * excess / doubt * breadth * breadth;
+    volume->sure = excess * breadth * breadth * (1 - 1 / (1 + ratio * ratio));
 }
 
 /* An echo that is on or off is not restless, and one that doubles is no more so than one that
@@ -87,8 +95,7 @@ static void follow_unrest(Volume* volume, double seconds)
     const float gain = 1 + volume->sure;
     const float nearer = gain > 1 ? 1 / gain : gain;
     const float swing = 2 * nearer * (1 - nearer);
-    const float step =
-        (float)(seconds / UNREST_S) * fminf(1, volume->power / (TUNE(vpow, 4) * SLICE_BINS));
+    const float step = (float)(seconds / UNREST_S) * fminf(1, volume->power / CLEAR_POWER);
     volume->unrest += step * (swing * swing - volume->unrest);
 }
 
@@ -99,8 +106,6 @@ static float say_of_keen_fit(const Volume* volume)
     const float explained = volume->dy * (volume->dy / (volume->yy + TINY));
     const float unexplained = fmaxf(volume->dd - explained, 0) / (volume->yy + TINY);
     const float ratio = unrest / (LEAST_UNREST + UNEXPLAINED * unexplained);
-    TRACE(13, 10 * log10(volume->unrest + 1e-9));
-    TRACE(14, 10 * log10(residue + 1e-9));
     return 1 - 1 / (1 + ratio * ratio);
 }
 
@@ -108,7 +113,7 @@ void volume_listen(Volume* volume, const Slicer* slicer, const Span* tick, uint3
 {
     const float* d = tick->primary[primary];
     const float* y = tick->estimate[primary];
-    if (slicer_due(slicer, tick, SLICE_TURN_VOLUME)) {
+    if (slicer_due(slicer, tick, SLICE_TURN_VOLUME) && !tick->onset) {
         fit_warily(volume, slicer, d + TICK, y + TICK);
         follow_unrest(volume, slicer->hop_s);
     }
@@ -119,7 +124,6 @@ void volume_listen(Volume* volume, const Slicer* slicer, const Span* tick, uint3
     const float keen = excess_of(volume->dy, volume->yy);
     const float excess = volume->sure + say_of_keen_fit(volume) * (keen - volume->sure);
     volume->excess = fabsf(excess) > SETTLED ? excess : 0;
-    TRACE(6, excess);
 }
 
 void volume_begin_tick(Volume* volume, const Slicer* slicer, bool following)

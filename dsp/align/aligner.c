@@ -4,12 +4,12 @@
 
 /* Taps kept before the first arrival, for a converter's pre-ringing and for a step toward the
  * loudspeaker. A short filter keeps a quarter of itself. */
-#define LEAD_S TUNE(lead, 0.006)
+static const double LEAD_S = 0.006;
 
 /* The lead may be this many times shorter or longer before the line is moved. */
 static const double LEAD_LATITUDE = 3;
 
-#define LONG_UNSEEN_S TUNE(unseen, 1)
+static const double LONG_UNSEEN_S = 1;
 
 void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa,
                   const Slicer* slicer, Convolver* convolver)
@@ -176,11 +176,11 @@ static void listen(Aligner* aligner, const Span* tick)
         estimate[p] = tick->estimate[p] + TICK;
     }
     correlator_listen(&aligner->correlator, layout, reference, primary);
-    double rate = 0;
+    RoughDrift rough;
     if (skew_listen(&aligner->skew, &aligner->correlator, aligner->line.delay + aligner->onset,
-                    &rate) &&
+                    &rough) &&
         !isnan(aligner->locator.last)) {
-        drift_suggest(&aligner->drift, rate);
+        drift_suggest(&aligner->drift, rough.rate, rough.deviation);
     }
     Slice d;
     Slice y;

@@ -9,9 +9,9 @@ enum {
     OWN = POINTS / 2,        /* those of them that are nearer to this row than to the next      */
 };
 
-#define MEMORY_S TUNE(cmem, 0.12) /* short, so that a jump soon shows */
+static const double MEMORY_S = 0.12; /* short, so that a jump soon shows */
 static const double USUAL_S = 2;
-#define QUIET TUNE(cquiet, 0.03)    /* of a bin's usual power: a pause, more noise than sound */
+static const float QUIET = 0.03F;   /* of a bin's usual power: a pause, more noise than sound */
 static const float LEAKAGE = 1e-6F; /* of a slice's power: what the window smears everywhere */
 
 Correlator correlator_make(Arena* arena, const Slicer* slicer, double longest)
@@ -133,8 +133,9 @@ Peak correlator_peak(const Correlator* correlator, const Slice* cross, uint32_t 
     const double after = point(correlation, best + 1);
     const double bend = before - 2 * top + after;
     const double vertex = best + (bend * top < 0 ? clamp((before - after) / (2 * bend), -1, 1) : 0);
+    const double width = sqrt(fabs(top) / (fabs(bend) + 1e-20)) * correlator->slicer->hop / OWN;
     return (Peak){lag_of(correlator, row) + vertex * correlator->slicer->hop / OWN,
-                  (float)top / overlap(best)};
+                  (float)top / overlap(best), width};
 }
 
 float correlator_at(const Correlator* correlator, const Slice* cross, double lag)

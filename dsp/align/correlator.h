@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     double lag; /* frames */
     float height;
+    double width; /* frames to where its parabola has lost half its height */
 } Peak;
 
 Correlator correlator_make(Arena* arena, const Slicer* slicer, double longest);

@@ -12,7 +12,8 @@ static const double STORED_PPM = 1;
 static const double FIRST_SLIP_S = 1e-5;
 
 /* A rough measure that is further than this from the loop's rate replaces it. */
-#define ASTRAY_PPM TUNE(astray, 40)
+static const double ASTRAY_PPM = 20;
+static const double ASTRAY_DEVIATIONS = 4;
 
 /* What slip and rate wander by in a second, as a crystal warms. */
 static const double SLIP_WANDER_S = 1e-6;
@@ -28,7 +29,7 @@ static const double DEPENDENCE = 10;
 static const double RESPONSE_S = 0.06;
 
 /* The loop locks when the slip leans this many deviations one way, over so long. */
-#define LOCK_DEVIATIONS TUNE(dz, 9)
+static const double LOCK_DEVIATIONS = 9;
 static const double LEAN_S = 2;
 static const double MAX_SCORE = 3; /* deviations, so that no single hop decides */
 
@@ -52,11 +53,12 @@ void drift_start(Drift* drift, double rate)
     };
 }
 
-void drift_suggest(Drift* drift, double rate)
+void drift_suggest(Drift* drift, double rate, double deviation)
 {
-    if (rate == plausible(rate) && fabs(rate - drift->rate) > ASTRAY_PPM * PPM) {
+    if (rate == plausible(rate) &&
+        fabs(rate - drift->rate) > ASTRAY_PPM * PPM + ASTRAY_DEVIATIONS * deviation) {
         drift_start(drift, rate);
-        drift->rate_variance = squared(ROUGH_PPM * PPM);
+        drift->rate_variance = squared(ROUGH_PPM * PPM + deviation);
     }
 }
 

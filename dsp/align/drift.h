@@ -22,7 +22,7 @@ typedef struct {
 void drift_start(Drift* drift, double rate);
 
 /* Takes a rough measure of the rate, and locks to it if the loop is far from that. */
-void drift_suggest(Drift* drift, double rate);
+void drift_suggest(Drift* drift, double rate, double deviation);
 
 /* Once a hop of `seconds`, with slices of the primary and the estimate. */
 void drift_listen(Drift* drift, const Slice* d, const Slice* y, double seconds);

@@ -4,18 +4,18 @@
 
 #include <string.h>
 
-#define SWEEP_S TUNE(lsweep, 0.12)
-#define MEMORY_S                                                                                   \
-    TUNE(lmem, 1.5) /* long enough for double talk, too short for drift to smear a peak */
+static const double SWEEP_S = 0.12;
+static const double MEMORY_S =
+    1.5; /* long enough for double talk, too short for drift to smear a peak */
 
 /* A peak is an arrival if it is this many deviations above chance, */
-#define SIGNIFICANCE TUNE(lz, 10)
+static const float SIGNIFICANCE = 10;
 /* and this far above the rows' mean peak, for a steady tone correlates at every lag. */
-#define PROMINENCE TUNE(lprom, 2.5)
+static const float PROMINENCE = 2.5F;
 
 static const float REPEAT = 0.8F;  /* a loop in the music gives peaks so alike: take the earliest */
 static const float LOYALTY = 0.4F; /* and a click does: stay with the one in use */
-#define PRECURSOR TUNE(lpre, 0.3)  /* of the strongest: an earlier peak that must be kept */
+static const float PRECURSOR = 0.3F; /* of the strongest: an earlier peak that must be kept */
 static const double AGREEMENT_S = 0.002;
 
 Locator locator_make(Arena* arena, const Correlator* correlator)

@@ -2,9 +2,9 @@
 
 #include "dsp/numbers.h"
 
-#define INTERVAL_S TUNE(kint, 0.3)
-#define MEMORY_S TUNE(kmem, 3)
-#define SIGNIFICANCE TUNE(kz, 10) /* deviations above chance */
+static const double INTERVAL_S = 0.3;
+static const double MEMORY_S = 3;
+static const double SIGNIFICANCE = 10; /* deviations above chance */
 
 /* Keeps the rows while the lag is anywhere in them. */
 static void choose_rows(Skew* skew, const Correlator* correlator, double lag)
@@ -39,7 +39,7 @@ static void take_row(Skew* skew, uint32_t q, const Slice* row, float remains)
     }
 }
 
-bool skew_listen(Skew* skew, const Correlator* correlator, double lag, double* drift)
+bool skew_listen(Skew* skew, const Correlator* correlator, double lag, RoughDrift* drift)
 {
     const Slicer* slicer = correlator->slicer;
     const uint32_t interval = (uint32_t)lround(INTERVAL_S / slicer->hop_s);
@@ -55,8 +55,8 @@ bool skew_listen(Skew* skew, const Correlator* correlator, double lag, double* d
     }
     skew->intervals += skew->intervals < 2;
     const Peak peak = correlator_peak(correlator, &skew->product, correlator_row(correlator, 0));
-    *drift = peak.lag / (interval * slicer->hop);
-    TRACE(15, peak.height / sqrtf(skew->variance + 1));
-    TRACE(16, clamp(*drift * 1e6, -400, 400));
-    return peak.height > SIGNIFICANCE * sqrtf(skew->variance + 1);
+    const double deviations = (double)peak.height / sqrt((double)skew->variance + 1);
+    const double frames = interval * slicer->hop;
+    *drift = (RoughDrift){peak.lag / frames, peak.width / (fabs(deviations) + 1) / frames};
+    return deviations > SIGNIFICANCE;
 }

@@ -23,6 +23,10 @@ typedef struct {
     float variance; /* of the product's correlation, were there no echo */
 } Skew;
 
-/* Once a hop, with the arrival's lag in frames. Returns true if it has measured `*drift`, in frames
- * per frame. */
-bool skew_listen(Skew* skew, const Correlator* correlator, double lag, double* drift);
+/* In frames per frame. */
+typedef struct {
+    double rate, deviation;
+} RoughDrift;
+
+/* Once a hop, with the arrival's lag in frames. Returns true if it has measured the drift. */
+bool skew_listen(Skew* skew, const Correlator* correlator, double lag, RoughDrift* drift);

@@ -4,25 +4,28 @@
 
 #include <string.h>
 
-#define RENEW_S TUNE(trenew, 0.5)       /* of full activity, which is a second or more of speech */
+static const double RENEW_S = 0.5;      /* of full activity, which is a second or more of speech */
 static const double MISSING_PACE = 0.2; /* of ageing, while a jump may be yet to be found */
 static const double LOOK_S = 0.04;
 static const double SWEEP_S = 0.05;
 
 /* While the primary holds more than this share of the estimate, the learner needs no help. */
-#define FAILING TUNE(tfail, 0.5)
-#define FAINT TUNE(tfaint, 0.01)
-#define FIT_PRIOR TUNE(tprior, 20)
+static const float FAILING = 0.5F;
+static const float FAINT = 0.01F; /* of the estimate's usual power, under which a bin says little */
+static const float FIT_PRIOR = 20; /* bins that are taken to fit */
 static const double LOUDNESS_S = 3;
 
 /* In deviations above chance: the path is where it should be, or is elsewhere. */
-#define PRESENT TUNE(tpres, 7)
-#define SIGNIFICANCE TUNE(tz, 10)
-#define PROMINENCE                                                                                 \
-    TUNE(tprom, 2.5) /* over the rows' mean peak, and over what is left at the old delay */
+static const float PRESENT = 7;
+static const float SIGNIFICANCE = 10;
+static const float PROMINENCE =
+    2.5F; /* over the rows' mean peak, and over what is left at the old delay */
 
 /* The whole signature must match better than a single arrival does. If not, it is another room. */
-#define LIKENESS TUNE(tlike, 1)
+static const float LIKENESS = 1;
+
+/* Of a correlation by chance: with less, the signals hold too little to search in. */
+static const float LEAST_DEVIATION = 3;
 
 static Keepsake keepsake_make(Arena* arena, const Layout* layout)
 {
@@ -96,10 +99,10 @@ static void weigh_estimate(Tracker* tracker, const Slice* d, const Slice* y)
     const float keep = tracker->correlator->keep;
     tracker->fit = keep * tracker->fit + lanes_sum(&fit);
     tracker->fit_power = keep * tracker->fit_power + lanes_sum(&power);
-    TRACE(17, tracker_fit(tracker));
 }
 
-float tracker_fit(const Tracker* tracker)
+/* The share of the estimate that the primary holds, or one if the estimate is too faint to tell. */
+static float share_heard(const Tracker* tracker)
 {
     return (tracker->fit + FIT_PRIOR) / (tracker->fit_power + FIT_PRIOR);
 }
@@ -184,8 +187,6 @@ static bool conclude(const Tracker* tracker, double* delay)
             fmaxf(single, fabsf(correlator_peak(correlator, &correlator->cross[row], row).height));
     }
     const float rival = fmaxf(tracker->sum / (float)correlator->rows, match_at(tracker, *delay));
-    TRACE(10, peak.height / deviation(tracker, tracker->best));
-    TRACE(11, peak.height / (single + 1e-9));
     if (peak.height <= SIGNIFICANCE * deviation(tracker, tracker->best) ||
         peak.height <= PROMINENCE * rival || peak.height <= LIKENESS * single) {
         return false;
@@ -202,11 +203,11 @@ static bool look(Tracker* tracker, double delay)
     }
     tracker->rest = (uint32_t)(LOOK_S * tracker->layout.rate / TICK);
     const uint32_t row = correlator_row(tracker->correlator, delay);
-    tracker->missing = tracker_fit(tracker) < FAILING &&
+    tracker->missing = share_heard(tracker) < FAILING &&
                        match_at(tracker, delay) < PRESENT * deviation(tracker, row);
     tracker->highest = tracker->sum = 0;
     tracker->best = 0;
-    return tracker->missing && deviation(tracker, row) > TUNE(tdev, 3);
+    return tracker->missing && deviation(tracker, row) > LEAST_DEVIATION;
 }
 
 bool tracker_search(Tracker* tracker, double* delay)

@@ -39,9 +39,6 @@ void tracker_clear(Tracker* tracker);
 /* Once a hop, with slices of the primary and the estimate. Renews the copy when that is due. */
 void tracker_listen(Tracker* tracker, const Convolver* convolver, const Slice* d, const Slice* y);
 
-/* The share of the estimate that the primary holds, or one if the estimate is too faint to tell. */
-float tracker_fit(const Tracker* tracker);
-
 /* Once a tick. Returns true if the path no longer begins at `*delay`, and sets where it does. */
 bool tracker_search(Tracker* tracker, double* delay);
 

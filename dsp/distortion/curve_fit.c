@@ -9,15 +9,16 @@ enum {
     ESTIMATE = CURVE_SIGNALS
 }; /* Y follows the echoes of the signals */
 
-#define MEMORY_S TUNE(nmem, 4) /* of clear echo; short, because the path changes with the curve */
-#define NOISE_STEP TUNE(nnew, 0.5)
+static const double MEMORY_S =
+    4; /* of clear echo; short, because the path changes with the curve */
+static const float NOISE_STEP = 0.5F;
 
 /* Of the slice's mean |Y|^2 that counts as noise: distortion lies in the loud moments, which must
  * not be outweighed by the quiet ones. */
-#define MISFIT TUNE(nmis, 0.003)
+static const float MISFIT = 0.003F;
 
 /* The precision of the prior c = 0, against that of one bin. */
-#define STIFFNESS TUNE(nreg, 10)
+static const double STIFFNESS = 10;
 
 /* The precision that a stored curve begins with. */
 static const double TRUST = 1e4;

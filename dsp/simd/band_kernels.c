@@ -14,36 +14,41 @@
 #include "dsp/simd/covariance.h"
 
 /* Shares that a new value has in a mean, per hop. The windows overlap, so these go by hops. */
-#define NOISE_STEP TUNE(rnew, 0.6) /* quick, to catch a talker's first syllable */
+static const float NOISE_STEP = 0.5F; /* quick, to catch a talker's first syllable */
 static const float LOUDNESS_STEP = 0.5F;
 static const float MISS_STEP = 0.2F;
 static const float DIRECTION_STEP = 0.04F;
+static const float COHERENCE_STEP = 0.02F;
 static const float EXCITATION_KEPT = 0.95F;
 
-#define COHERENCE_STEP TUNE(cohs, 0.02)
-#define CHANCE_COHERENCE TUNE(coh0, 0.3)
-#define LIFT TUNE(lift, 3000)
+/* A cosine above chance lifts a band's ceiling, by this many times its square. */
+static const float CHANCE_COHERENCE = 0.3F;
+static const float LIFT = 3000;
 
-#define LEVEL_S TUNE(levels, 2)
+static const float LEVEL_S = 2; /* spans a few words */
 
 /* Of r. The rest of e is taken for the taps' own error, which x'k counts already. */
-#define NOISE_SHARE TUNE(rscale, 0.7)
+static const float NOISE_SHARE = 0.6F;
 
 /* Of |y|^2: what aliasing leaves, however good the taps. */
-#define ALIASING TUNE(rshare, 1e-5)
+static const float ALIASING = 1e-5F;
 
 /* Of the level: an echo that may have appeared where the taps know of none. */
-#define UNSEEN TUNE(eps, 0.1)
+static const float UNSEEN = 0.1F;
+static const float UNSEEN_WITNESSED = 0.03F;
+
+/* Of |y|^2 that counts as noise when the gain is judged, so that no few bands decide. */
+static const float GAIN_MISFIT = 0.01F;
 
 /* Of the wander, the share that is spread along the prior and not where the taps are large. */
-#define SCATTERED TUNE(wenv, 0.1)
+static const float SCATTERED = 0.1F;
 
 /* A tap's allowed variance is raised at once to this share of its prior. The measurement does the
  * rest, within bounds that keep P positive in single precision. */
-#define LEAST_ALLOWED TUNE(jump, 0.25)
+static const float LEAST_ALLOWED = 0.5F;
 static const float MOST_TIGHTENING = 0.01F;
 static const float MOST_LOOSENING = 2;
-#define SLACK TUNE(slack, 1.001) /* so that rounding cannot loosen more than was tightened */
+static const float SLACK = 1.001F; /* so that rounding cannot loosen more than was tightened */
 
 /* The correction takes some 15 hops to come back through the convolver, which bounds its step. */
 static const float CORRECTION_STEP = 0.1F;
@@ -93,7 +98,8 @@ typedef struct {
 } Hop;
 
 /* A band's level may be far above the others', as where a small loudspeaker resonates. That is
- * believed only if its taps predict it, for a talker over a faint reference looks the same. */
+ * believed only while its taps are seen to be too small, for a talker over a faint reference looks
+ * the same. */
 static Floats ceiling_of(const Hop* hop)
 {
     const Complexes error = difference(hop->d, hop->out.held);
@@ -282,7 +288,7 @@ static void testify(const Hop* hop, Evidence* evidence)
 
     /* The trend's output is scaled to the echo's size, so the slope is the misfit's amplitude. */
     const Complexes error = difference(hop->d, out->held);
-    const Floats echo = held + TUNE(eps2, 0.03) * hop->level * out->excitation;
+    const Floats echo = held + UNSEEN_WITNESSED * hop->level * out->excitation;
     const Floats scale = root_floats(echo / (power(out->trend) + 1e-12F * echo + 1e-30F));
     const Floats noise = load_reals(&state->noise, lane);
     const Floats precision = 1 / (echo + noise + power(error) + TINY);
@@ -290,7 +296,7 @@ static void testify(const Hop* hop, Evidence* evidence)
             echo * precision);
 
     const Complexes e = difference(hop->d, out->y);
-    const Floats sureness = 1 / (noise + power(e) + TUNE(gsh, 0.01) * power(out->y) + TINY);
+    const Floats sureness = 1 / (noise + power(e) + GAIN_MISFIT * power(out->y) + TINY);
     regress(&evidence->gain, lane, correlation(e, out->y) * sureness, power(out->y) * sureness);
 
     add_reals(&evidence->energy, lane, load_reals(&state->square, lane) * out->energy);

@@ -14,17 +14,17 @@
 
 /* The first guesses, each of which counts as one determined tap: this share of the band's level
  * for the energy, and the envelope for the shape. */
-#define ECHO_SHARE TUNE(prior, 0.25)
+static const float ECHO_SHARE = 0.4F;
 
-#define HEADROOM TUNE(pceil, 2) /* of a prior over the ceiling of the levels */
+static const float HEADROOM = 2; /* of a prior over the level, the ceiling and the taps' energy */
 
 /* Per cycle. */
 static const float SHAPE_STEP = 0.3F;
-#define TREND_KEPT TUNE(tkeep, 0.8)
-#define CORRECTION_KEPT TUNE(ckeep, 0.998)
+static const float TREND_KEPT = 0.8F;
+static const float CORRECTION_KEPT = 0.998F;
 
 /* Of an adopted tap's prior: what is left of its doubt. */
-#define ADOPTED_DOUBT TUNE(warm, 5e-4)
+static const float ADOPTED_DOUBT = 5e-4F;
 
 static Floats energy_of(const BandTap* tap, uint32_t lane)
 {
@@ -91,14 +91,13 @@ static void estimate_energy(const Bands* bands, float ceiling, uint32_t lane, Ta
     Floats energy = {0};
     for (uint32_t i = 0; i < bands->size; ++i) {
         const Floats g = determined(&bands->taps[i], lane);
-        sum += energy_of(&bands->taps[i], lane) * (TUNE(ard, 1) / bands->shape[i]);
+        sum += energy_of(&bands->taps[i], lane) * (1 / bands->shape[i]);
         count += g;
         energy += energy_of(&bands->taps[i], lane);
         tallies[i].determined += g;
     }
-    const Floats prior =
-        min_floats(sum / count, HEADROOM * max_floats(max_floats(level, TUNE(pen, 1) * energy),
-                                                      all_floats(ceiling)));
+    const Floats prior = min_floats(
+        sum / count, HEADROOM * max_floats(max_floats(level, energy), all_floats(ceiling)));
     store_reals(&bands->state->prior, lane, prior);
     const Floats inverse = 1 / (prior + 1e-25F);
     for (uint32_t i = 0; i < bands->size; ++i) {
@@ -110,9 +109,8 @@ static void estimate_shape(const Bands* bands, const Tally tallies[])
 {
     float total = 0;
     for (uint32_t i = 0; i < bands->size; ++i) {
-        const float shape =
-            (TUNE(ard, 1) * sum_floats(tallies[i].energy) + TUNE(m0, 1) * bands->envelope[i]) /
-            (sum_floats(tallies[i].determined) + TUNE(m0, 1));
+        const float shape = (sum_floats(tallies[i].energy) + bands->envelope[i]) /
+                            (sum_floats(tallies[i].determined) + 1);
         bands->shape[i] += SHAPE_STEP * (shape - bands->shape[i]);
         total += bands->shape[i];
     }

@@ -23,7 +23,7 @@ typedef struct {
     RealLanes excitation;           /* X, held at its peaks                                 */
     RealLanes cross, square;        /* means of |d|^2 X and of X^2                          */
     RealLanes level;                /* their ratio: the path's energy, if all of d is echo  */
-    RealLanes coherence;            /* mean cosine between d and the held taps' output */
+    RealLanes coherence;            /* mean cosine between the held taps' output and error */
     RealLanes prior;                /* the path's energy, as the taps show it               */
     RealLanes spread;               /* trace of P                                           */
     RealLanes pull;                 /* see `column`                                         */

@@ -15,13 +15,13 @@ typedef struct {
 } Prototype;
 
 /* Stops at 1.15 spacings, so that what aliases into the band's own part is 70 dB down. */
-#define ANALYSIS ((Prototype){ANALYSIS_HOPS, TUNE(acut, 0.6), TUNE(abeta, 7), 1, 0.5})
+static const Prototype ANALYSIS = {ANALYSIS_HOPS, 0.6, 7, 1, 0.5};
 
 /* Interpolates a path at the hop: flat over the band, and short, for there are few early taps. */
-#define SPLITTING ((Prototype){8, 1, TUNE(sbeta, 7), 1, 0})
+static const Prototype SPLITTING = {8, 1, 7, 1, 0};
 
 /* Cross-fades neighbouring bands, which sum to one. */
-#define JOINING ((Prototype){(uint32_t)TUNE(jhops, 12), 0.5, TUNE(jbeta, 5), 0.5, 1})
+static const Prototype JOINING = {12, 0.5, 5, 0.5, 1};
 
 /* The windows of all hop sizes lie end to end, the shortest first. */
 static uint32_t window_start(Prototype prototype, uint32_t hop)

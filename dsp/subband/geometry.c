@@ -2,7 +2,8 @@
 
 #include "dsp/numbers.h"
 
-/* Bands about 47 Hz apart resolve a voice's harmonics, and still follow its syllables. */
+/* Bands about 47 Hz apart resolve a voice's harmonics, and still follow its syllables. Two
+ * references get twice the hop, so that P stays about as large. */
 static const double HOP_S = 512.0 / 48000;
 
 /* A short path gets a short hop, so that it still spans this many band taps. */
@@ -17,13 +18,13 @@ static const uint32_t SHORTEST_CYCLE = 4; /* hops */
 static const size_t COVARIANCE_BYTES = 11 << 20; /* per reference, squared */
 
 /* Elements of P, a group of bands to each, that there is time to update in a second. */
-#define ELEMENTS_PER_S TUNE(budget, 0.7e6) /* per reference */
-#define HASTY_ELEMENTS_PER_S TUNE(hasty, 2e6)
+static const double ELEMENTS_PER_S = 0.7e6;
+static const double HASTY_ELEMENTS_PER_S = 2.3e6;
 static const uint32_t FEWEST_LEARNERS = 4;
 
-static uint32_t learners_of(const Layout* layout, const Geometry* geometry, double elements_per_s)
+static uint32_t learners_of(const Geometry* geometry, double elements_per_s)
 {
-    const double elements = elements_per_s * layout->references * geometry->hop_s;
+    const double elements = elements_per_s * geometry->hop_s;
     const uint32_t affordable = (uint32_t)(elements / triangle(geometry->size));
     return min_u32(geometry->groups, max_u32(FEWEST_LEARNERS, affordable));
 }
@@ -45,14 +46,15 @@ static Geometry with_hop(const Layout* layout, uint32_t order, uint32_t hop)
 
 Geometry geometry_for(const Layout* layout, uint32_t order)
 {
-    const double wanted = fmin(TUNE(hop, 1) * HOP_S * layout->rate, (double)order / FEWEST_TAPS);
+    const double wanted =
+        fmin(HOP_S * layout->rate * layout->references, (double)order / FEWEST_TAPS);
     Geometry geometry = with_hop(layout, order, max_u32(MIN_HOP, nearest_power_of_two(wanted)));
     while (geometry.taps > MAX_BAND_TAPS ||
            geometry.groups * triangle(geometry.size) > geometry_most_covariances(layout)) {
         geometry = with_hop(layout, order, 2 * geometry.hop);
     }
-    geometry.learners = learners_of(layout, &geometry, ELEMENTS_PER_S);
-    geometry.hasty_learners = learners_of(layout, &geometry, HASTY_ELEMENTS_PER_S);
+    geometry.learners = learners_of(&geometry, ELEMENTS_PER_S);
+    geometry.hasty_learners = learners_of(&geometry, HASTY_ELEMENTS_PER_S);
     return geometry;
 }
 

@@ -3,43 +3,49 @@
 #include "dsp/numbers.h"
 
 /* Until the analysis window has filled, after a start or with a new estimate. */
-static const uint32_t SETTLING_CYCLES = 4;
+static const uint32_t SETTLING_CYCLES = 3;
 
 /* No band's level is believed above this many times the level of all together. */
-#define CEILING TUNE(ceil, 5)
+static const double CEILING = 5;
 static const double HIGHEST_CEILING = 1e8;
 
 /* An echo is found when the held taps predict the primary, so many deviations above chance and with
  * such a slope. It is lost when the slope stays low. */
 static const double FIT_S = 0.5;
 static const double FOUND_DEVIATIONS = 12;
-#define FOUND_SLOPE TUNE(fon, 0.4)
-#define LOST_SLOPE TUNE(foff, 0.2)
+static const double FOUND_SLOPE = 0.25;
+static const double LOST_SLOPE = 0.1;
 static const double LOST_AFTER_S = 0.4;
 static const double LEAST_FIT_POWER = 3; /* about so many samples of clear echo in a cycle */
+
+/* It is lost too when the reference plays, and the path is this small against the level, and not
+ * seen to fit. Such a path would hold the prior down for ever. */
+static const double NEGLIGIBLE = 0.003;
+static const double CONFIRMING_DEVIATIONS = 8;
+static const double IDLE_FOR_S = 1.5;
 
 /* The path is moving when the way that the taps have been going predicts their error. Between these
  * deviations P is reopened, at a rate times the misfit's power. */
 static const double TREND_S = 0.1;
-#define SUSPECT_DEVIATIONS TUNE(z0, 12)
-#define CERTAIN_DEVIATIONS TUNE(z1, 20)
-#define REOPENING_PER_S TUNE(open, 30)
+static const double SUSPECT_DEVIATIONS = 10;
+static const double CERTAIN_DEVIATIONS = 18;
+static const double REOPENING_PER_S = 30;
 
 /* The wander, per second, is steered until the trend stands at USUAL_DEVIATIONS. A still room
  * ends at the least, and a warming loudspeaker or a swaying microphone near the most. */
 static const double LEAST_WANDER = 1e-6;
 static const double MOST_WANDER = 0.02;
-#define USUAL_DEVIATIONS TUNE(qz, 1.2)
+static const double USUAL_DEVIATIONS = 1.1;
 static const double STEERING_PER_S = 2; /* per deviation */
 static const double MOST_STEERING = 3;  /* deviations */
 
-/* A change of gain is believed by half at so many deviations. It takes effect a cycle late, so only
+/* A change of gain is believed from so many deviations on. It takes effect a cycle late, so only
  * a share of it is taken at once. */
-static const double GAIN_DEVIATIONS = 10;
+static const double GAIN_DEVIATIONS = 6;
 static const double GAIN_STEP = 0.4;
 
 /* A new path takes about so long to learn, and one that is reopened this fast is as good as new. */
-static const double HASTE_S = 2.5;
+static const double HASTE_S = 3;
 static const double HASTY_REOPENING = 0.3;
 
 /* Band taps hold a given path only to some -35 dB at first. So that path stays in use for this much
@@ -48,11 +54,13 @@ static const double WAIT_S = 1;
 static const float NOTABLE_REOPENING = 1e-3F;
 static const float NOTABLE_SCALING = 0.02F;
 
-/* While no echo is found, the bands begin again if the ceiling falls this many times: they have
- * learned a talker over a silent reference. So they do if a trend sets in after a long search. */
+/* While no echo is found, the bands begin again if the ceiling falls this many times, or their
+ * trend is this far against them: they have learned a talker over a silent reference. So they do if
+ * a trend sets in after a long search. */
 static const float MISLEADING_FALL = 30;
+static const double MISLEADING_DEVIATIONS = 25;
 static const double LONG_SEARCH_S = 1.5;
-#define RETURN_DEVIATIONS TUNE(srz, 10)
+static const double RETURN_DEVIATIONS = 10;
 
 static double total(const RealLanes* lanes)
 {
@@ -95,23 +103,13 @@ static bool hears_echo(const Judge* judge)
 
 static void look_for_echo(Judge* judge, double seconds)
 {
-    const Evidence* evidence = &judge->evidence;
     Finding* fit = &judge->fit;
-    pool(fit, &evidence->fit, retention(seconds, FIT_S));
+    pool(fit, &judge->evidence.fit, retention(seconds, FIT_S));
     if (!judge->found && deviations(fit) > FOUND_DEVIATIONS && slope(fit) > FOUND_SLOPE) {
         judge->found = true;
         judge->haste_s = HASTE_S;
     }
-    const bool empty = total(&evidence->energy) == 0 && total(&evidence->cross) > 0;
-    if (slope(fit) > LOST_SLOPE) {
-        judge->doubted_s = 0;
-    } else if (hears_echo(judge) || empty) {
-        judge->doubted_s += seconds;
-    }
-    judge->found &= judge->doubted_s < LOST_AFTER_S;
     judge->rules.trust = judge->found;
-    TRACE(3, deviations(fit));
-    TRACE(4, slope(fit));
 }
 
 /* A talker over a silent reference makes the level seem endless. A known path says better. */
@@ -136,8 +134,6 @@ static void look_for_movement(Judge* judge, double seconds)
     judge->haste_s = fmax(judge->haste_s - seconds, HASTE_S * fmin(1, reopening / HASTY_REOPENING));
     judge->rules.reopening = (float)reopening;
     judge->rules.wander = (float)(judge->wander + reopening);
-    TRACE(0, deviations(trend));
-    TRACE(5, log10(judge->rules.wander));
 }
 
 /* Scaling the taps keeps their depth, which learning the louder path anew would lose. */
@@ -145,11 +141,10 @@ static void look_for_gain(Judge* judge)
 {
     Finding gain = {0};
     pool(&gain, &judge->evidence.gain, 0);
-    const double odds = pow(deviations(&gain) / GAIN_DEVIATIONS, 4);
-    const double change = clamp(slope(&gain), -0.5, 1) * odds / (1 + odds);
+    const double belief = clamp(fabs(deviations(&gain)) / GAIN_DEVIATIONS - 1, 0, 1);
+    const double change = belief * clamp(slope(&gain), -0.5, 1);
     const bool settled = judge->found && judge->age == SETTLING_CYCLES;
     judge->rules.scale = (float)(1 + settled * GAIN_STEP * change);
-    TRACE(19, judge->rules.scale);
 }
 
 static void wait_for_bands(Judge* judge, double seconds)
@@ -166,14 +161,29 @@ static void wait_for_bands(Judge* judge, double seconds)
     rules->correcting = judge->published == SETTLING_CYCLES;
 }
 
+/* Whether the echo that was found is gone, or is not the one that the taps describe. */
+static bool is_lost(Judge* judge, double seconds, bool playing)
+{
+    const Evidence* evidence = &judge->evidence;
+    const bool fits = slope(&judge->fit) > LOST_SLOPE;
+    const bool confirmed = fits && deviations(&judge->fit) > CONFIRMING_DEVIATIONS;
+    const bool negligible = total(&evidence->energy) < NEGLIGIBLE * total(&evidence->cross);
+    judge->doubted_s = fits ? 0 : judge->doubted_s + hears_echo(judge) * seconds;
+    judge->idle_s = confirmed ? 0 : judge->idle_s + (playing && negligible) * seconds;
+    return judge->doubted_s > LOST_AFTER_S || judge->idle_s > IDLE_FOR_S;
+}
+
 /* Whether what the bands have learned while no echo was found now stands in their way. */
 static bool is_misled(Judge* judge, double seconds)
 {
     const float ceiling = judge->rules.ceiling;
-    judge->searched_s = judge->found ? 0 : judge->searched_s + seconds;
-    judge->top_ceiling = judge->found ? 0 : fmaxf(judge->top_ceiling, ceiling);
-    return ceiling * MISLEADING_FALL < judge->top_ceiling ||
-           (judge->searched_s > LONG_SEARCH_S && deviations(&judge->trend) > RETURN_DEVIATIONS);
+    const double trend = deviations(&judge->trend);
+    judge->searched_s += seconds;
+    if (judge->age == SETTLING_CYCLES) {
+        judge->top_ceiling = fmaxf(judge->top_ceiling, ceiling);
+    }
+    return ceiling * MISLEADING_FALL < judge->top_ceiling || trend < -MISLEADING_DEVIATIONS ||
+           (judge->searched_s > LONG_SEARCH_S && trend > RETURN_DEVIATIONS);
 }
 
 /* No input should overflow a band. If one ever does, it shows in these sums. */
@@ -182,7 +192,7 @@ static bool is_broken(const Judge* judge)
     return !isfinite(judge->fit.sum + judge->trend.sum + total(&judge->evidence.energy));
 }
 
-void judge_conclude(Judge* judge, double seconds, double memory)
+void judge_conclude(Judge* judge, double seconds, double memory, bool playing)
 {
     judge->age = min_u32(judge->age + 1, SETTLING_CYCLES);
     look_for_echo(judge, seconds);
@@ -190,7 +200,8 @@ void judge_conclude(Judge* judge, double seconds, double memory)
     look_for_movement(judge, seconds);
     look_for_gain(judge);
     wait_for_bands(judge, seconds);
-    if (is_broken(judge) || is_misled(judge, seconds)) {
+    if (is_broken(judge) ||
+        (judge->found ? is_lost(judge, seconds, playing) : is_misled(judge, seconds))) {
         judge_start(judge, false);
     }
     judge->rules.forgetting = (float)(1 / memory);

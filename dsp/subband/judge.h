@@ -24,6 +24,7 @@ typedef struct {
     double haste_s;     /* for which the path is still new                               */
     double waiting_s;   /* of echo, until the bands replace the path they began from     */
     double doubted_s;   /* for which the fit has been poor                               */
+    double idle_s;      /* for which the taps have predicted next to nothing */
     double searched_s;  /* for which no echo has been found                              */
     float top_ceiling;  /* the highest in that time                                      */
 } Judge;
@@ -31,5 +32,6 @@ typedef struct {
 /* `found` if the bands begin from a path. */
 void judge_start(Judge* judge, bool found);
 
-/* At the end of a cycle of `seconds`: sets the rules for the next. `memory` is in seconds. */
-void judge_conclude(Judge* judge, double seconds, double memory);
+/* At the end of a cycle of `seconds`: sets the rules for the next. `memory` is in seconds, and
+ * `playing` says that the reference is well above any noise floor. */
+void judge_conclude(Judge* judge, double seconds, double memory, bool playing);

@@ -3,14 +3,17 @@
 #include "dsp/numbers.h"
 
 /* Credit goes as this power of the reference's power, so 10 dB more earns about twice as much. */
-#define COMPRESSION TUNE(comp, 0.25)
+static const float COMPRESSION = 0.25F;
 
 /* Of the mean earning: what even a silent group earns. */
-#define PENSION TUNE(pens, 0.05)
+static const float PENSION = 0.05F;
 
 /* Haste may last so long at a stretch, and take this share of the time in the long run. */
 static const double LONGEST_HASTE_S = 6;
 static const double HASTY_SHARE = 0.1;
+
+/* Band taps from the path's start, which hold most of its energy. */
+static const uint32_t LEADING_TAPS = 4;
 
 void rota_start(Rota* rota)
 {
@@ -20,12 +23,10 @@ void rota_start(Rota* rota)
     }
 }
 
-/* The power at the taps where the path begins, which hold most of its energy. */
 static float excitation(const Geometry* geometry, const ComplexLanes* input)
 {
     const uint32_t references = geometry->size / geometry->taps;
-    const uint32_t end =
-        min_u32(geometry->size, (EARLY_TAPS + (uint32_t)TUNE(rtaps, 4)) * references);
+    const uint32_t end = min_u32(geometry->size, (EARLY_TAPS + LEADING_TAPS) * references);
     RealLanes sums = {0};
     for (uint32_t i = EARLY_TAPS * references; i < end; ++i) {
         for (int lane = 0; lane < LANES; ++lane) {

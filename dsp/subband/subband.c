@@ -18,12 +18,14 @@
 
 /* The first guess at a path's energy: it rises steeply through the early taps, and then decays as
  * rooms do. A filter that is longer than most rooms expects a faint tail to its end. */
-#define RISE_DB TUNE(early, 30)  /* per tap */
-#define DECAY_DB TUNE(decay, 40) /* over ROOM_S, or over a shorter filter */
-#define ROOM_S TUNE(room, 0.35)
-#define HALL_SHARE TUNE(hall, 0.03)
+static const double RISE_DB = 30;  /* per tap */
+static const double DECAY_DB = 40; /* over ROOM_S, or over a shorter filter */
+static const double ROOM_S = 0.35;
+static const double HALL_SHARE = 0.03;
 
 static const double LEAST_FORGETTING = 1e-3; /* a memory of about one hop */
+
+static const float PLAYING = 1e-5F; /* -50 dBFS */
 
 struct Subband {
     Channel channels[MAX_CHANNELS];
@@ -213,7 +215,7 @@ static void learn(Subband* subband, uint32_t p)
     }
 }
 
-static void end_hop(Subband* subband, const Settings* settings)
+static void end_hop(Subband* subband, const Span* tick, const Settings* settings)
 {
     const Geometry* geometry = &subband->common.geometry;
     if (subband->joining) {
@@ -228,7 +230,8 @@ static void end_hop(Subband* subband, const Settings* settings)
         judge->fresh = false;
         if (subband->concluded) {
             const bool found = judge->found;
-            judge_conclude(judge, geometry->cycle * geometry->hop_s, subband_memory(settings));
+            judge_conclude(judge, geometry->cycle * geometry->hop_s, subband_memory(settings),
+                           tick->loudness > PLAYING * TICK);
             subband->trusted |= found && !judge->fresh;
         }
     }
@@ -266,7 +269,7 @@ void subband_learn(Subband* subband, const Span* tick, const Settings* settings)
         return;
     }
     if (!subband->filling) {
-        end_hop(subband, settings);
+        end_hop(subband, tick, settings);
     }
     subband->filling = false;
     subband->tick = 0;
