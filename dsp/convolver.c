@@ -13,6 +13,7 @@ enum {
     STAGES,
     FADE = 4 * TICK,     /* frames from one set of taps to the next */
     LOADS_PER_TICK = 16, /* partitions of the far stage */
+    LOADS_AT_ONCE = 32,  /* after a realignment: a longer path gets its tail some ticks later */
 };
 
 typedef float* Taps[MAX_CHANNELS][MAX_CHANNELS]; /* [primary][reference][MAX_ORDER] */
@@ -137,42 +138,59 @@ static void load_near_taps(Convolver* convolver, uint32_t set)
     }
 }
 
-/* Loads up to `most` partitions into the idle set, and begins to fade to it once it is whole. */
-static bool load_some(Convolver* convolver, uint32_t most)
+/* Loads up to `most` more far partitions into the idle set. Returns whether it is whole. */
+static bool load_some(Convolver* convolver, const Span* span, uint32_t most)
 {
     Partitions* far = &convolver->stages[FAR];
-    const uint32_t set = !convolver->set;
-    far->count[set] = partitions_needed(far, convolver->length);
-    for (; most > 0 && convolver->loaded < far->count[set]; --most) {
-        partitions_load(far, set, convolver->loaded++, convolver->published);
+    const uint32_t needed = partitions_needed(far, convolver->length);
+    for (; most > 0 && convolver->loaded < needed; --most) {
+        partitions_load(far, !convolver->set, convolver->loaded++, convolver->published);
     }
-    if (convolver->loaded < far->count[set]) {
-        return false;
+    partitions_recall(far, convolver->loaded, span->reference, (uint32_t)(span->time % PARTITION));
+    return convolver->loaded == needed;
+}
+
+/* Puts the idle set into use. If it is not whole, the loading begins again for the other. */
+static void switch_sets(Convolver* convolver, bool whole)
+{
+    convolver->set = !convolver->set;
+    convolver->stages[FAR].count[convolver->set] = convolver->loaded;
+    load_near_taps(convolver, convolver->set);
+    convolver->loading = !whole;
+    convolver->loaded = 0;
+}
+
+/* Returns whether the set in use must be rendered anew. */
+static bool follow_taps(Convolver* convolver, const Span* span)
+{
+    if (convolver->realigned) {
+        convolver->realigned = false;
+        convolver->fading = 0;
+        convolver->stages[NEAR].known = convolver->stages[FAR].known = 0;
+        convolver->loaded = 0;
+        switch_sets(convolver, load_some(convolver, span, LOADS_AT_ONCE));
+        return true;
     }
-    load_near_taps(convolver, set);
-    convolver->set = set;
-    convolver->fading = FADE;
-    convolver->loading = false;
-    return true;
+    if (convolver->loading && !convolver->fading && load_some(convolver, span, LOADS_PER_TICK)) {
+        switch_sets(convolver, true);
+        convolver->fading = FADE;
+        return true;
+    }
+    return false;
 }
 
 static void begin_tick(Convolver* convolver, const Span* span)
 {
-    const bool realigned = convolver->realigned;
-    const bool switched = convolver->loading && (realigned || !convolver->fading) &&
-                          load_some(convolver, realigned ? UINT32_MAX : LOADS_PER_TICK);
-    if (realigned) {
-        convolver->fading = 0;
-        convolver->stages[NEAR].known = convolver->stages[FAR].known = 0;
-        convolver->realigned = false;
+    for (int s = 0; s < STAGES; ++s) {
+        if (span->time % convolver->stages[s].size == 0) {
+            partitions_advance(&convolver->stages[s], span->reference);
+        }
     }
+    const bool switched = follow_taps(convolver, span);
     for (int s = 0; s < STAGES; ++s) {
         Partitions* stage = &convolver->stages[s];
         const uint32_t elapsed = (uint32_t)(span->time % stage->size);
-        if (elapsed == 0) {
-            partitions_advance(stage, span->reference);
-        }
-        if (elapsed == 0 || switched || realigned) {
+        if (elapsed == 0 || switched) {
             partitions_render(stage, convolver->set, span->reference, elapsed);
         }
         if (elapsed == 0 && convolver->fading) {

@@ -32,7 +32,7 @@ float* convolver_draft(Convolver* convolver, uint32_t primary, uint32_t referenc
 void convolver_publish(Convolver* convolver, uint32_t length);
 
 /* At a tick's start: the reference's history has been replaced. Whatever was published is in use
- * from the next frame on, without a fade. */
+ * from the next frame on, without a fade; taps past 16896 follow within some ticks. */
 void convolver_realign(Convolver* convolver);
 
 /* Publishes the path in use, moved `frames` earlier. Taps that leave either end are lost. */

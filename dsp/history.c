@@ -12,7 +12,7 @@ History history_make(Arena* arena, uint32_t capacity)
 
 void history_clear(History* history)
 {
-    memset(history->samples, 0, 2 * sizeof(float) * history->capacity);
+    memset(history->samples, 0, sizeof(float) * history->capacity); /* the rest is written first */
     history->next = 0;
 }
 

@@ -67,6 +67,14 @@ void partitions_advance(Partitions* stage, const float* const reference[])
     transform_input(stage, 0, reference, 0);
 }
 
+void partitions_recall(Partitions* stage, uint32_t count, const float* const reference[],
+                       uint32_t elapsed)
+{
+    for (; stage->known < count; ++stage->known) {
+        transform_input(stage, stage->known, reference, elapsed);
+    }
+}
+
 /* Y = sum over references and partitions of X(age) H(age) */
 static void render_primary(Partitions* stage, uint32_t set, uint32_t p)
 {
@@ -92,9 +100,7 @@ static void render_primary(Partitions* stage, uint32_t set, uint32_t p)
 void partitions_render(Partitions* stage, uint32_t set, const float* const reference[],
                        uint32_t elapsed)
 {
-    for (; stage->known < stage->count[set]; ++stage->known) {
-        transform_input(stage, stage->known, reference, elapsed);
-    }
+    partitions_recall(stage, stage->count[set], reference, elapsed);
     for (uint32_t p = 0; p < stage->layout.primaries; ++p) {
         render_primary(stage, set, p);
     }

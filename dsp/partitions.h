@@ -43,6 +43,10 @@ void partitions_load(Partitions* stage, uint32_t set, uint32_t partition,
 /* Moves on to the block that begins at `reference[r][0]`. */
 void partitions_advance(Partitions* stage, const float* const reference[]);
 
+/* Brings the spectra of the last `count` blocks up to date. `elapsed` is as below. */
+void partitions_recall(Partitions* stage, uint32_t count, const float* const reference[],
+                       uint32_t elapsed);
+
 /* Fills a set's output. `reference[r][-elapsed]` is the block's first frame. */
 void partitions_render(Partitions* stage, uint32_t set, const float* const reference[],
                        uint32_t elapsed);

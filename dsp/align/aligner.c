@@ -9,7 +9,11 @@ static const double LEAD_S = 0.006;
 /* The lead may be this many times shorter or longer before the line is moved. */
 static const double LEAD_LATITUDE = 3;
 
+/* An echo that shows after so long is a new one. */
 static const double LONG_UNSEEN_S = 1;
+
+/* While the path fits, the locator works in one tick out of these. */
+static const uint64_t CONTENT_PACE = 3;
 
 void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa,
                   const Slicer* slicer, Convolver* convolver)
@@ -213,7 +217,10 @@ Upset aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* setti
     }
     Arrival arrival;
     aligner->unseen_s += aligner->slicer->tick_s;
-    if (!locator_search(&aligner->locator, delay + aligner->onset, taps / 3.0, &arrival)) {
+    const bool content =
+        convolver_length(aligner->convolver) > 0 && !tracker_is_failing(&aligner->tracker);
+    if ((content && tick->time / TICK % CONTENT_PACE != 0) ||
+        !locator_search(&aligner->locator, delay + aligner->onset, taps / 3.0, &arrival)) {
         return UPSET_NONE;
     }
     /* A learner that has long seen no echo is sure of that, and is quicker to begin again. */

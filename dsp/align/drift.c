@@ -9,9 +9,10 @@ static const double MAX_RATE_PPM = 500;
 static const double UNKNOWN_PPM = 50;
 static const double ROUGH_PPM = 20;
 static const double STORED_PPM = 1;
-static const double FIRST_SLIP_S = 1e-5;
 
-/* A rough measure that is further than this from the loop's rate replaces it. */
+static const double FIRST_SLIP_S = 5e-5; /* that has built up by the time the loop locks */
+
+/* A rough measure that is further than these together from the loop's rate replaces it. */
 static const double ASTRAY_PPM = 20;
 static const double ASTRAY_DEVIATIONS = 4;
 
@@ -32,6 +33,11 @@ static const double RESPONSE_S = 0.06;
 static const double LOCK_DEVIATIONS = 9;
 static const double LEAN_S = 2;
 static const double MAX_SCORE = 3; /* deviations, so that no single hop decides */
+
+/* The learner takes up part of a slip, so the loop is surer of a wrong rate than it should be. A
+ * lean beyond chance adds this doubt, per deviation and second. */
+static const double DOUBT_PPM = 1;
+static const double CHANCE_DEVIATIONS = 2;
 
 static double squared(double value)
 {
@@ -90,13 +96,14 @@ static Measurement measure(Drift* drift, const Slice* d, const Slice* y, double 
                          (double)lanes_sum(&information) * spacing * spacing + 1};
 }
 
-static void watch(Drift* drift, Measurement now, double seconds)
+/* By how many deviations the slip has lately kept one sign. */
+static double leaning(Drift* drift, Measurement now, double seconds)
 {
     const double score = clamp(now.moment / sqrt(now.information), -MAX_SCORE, MAX_SCORE);
     const double keep = retention(seconds, LEAN_S);
     drift->lean = keep * drift->lean + score;
     drift->scatter = keep * keep * drift->scatter + score * score;
-    drift->locked = fabs(drift->lean) > LOCK_DEVIATIONS * sqrt(drift->scatter + DEPENDENCE);
+    return fabs(drift->lean) / sqrt(drift->scatter + DEPENDENCE);
 }
 
 static void follow(Drift* drift, Measurement now, double seconds)
@@ -121,9 +128,11 @@ static void follow(Drift* drift, Measurement now, double seconds)
 void drift_listen(Drift* drift, const Slice* d, const Slice* y, double seconds)
 {
     const Measurement now = measure(drift, d, y, seconds);
-    if (drift->locked) {
-        follow(drift, now, seconds);
-    } else {
-        watch(drift, now, seconds);
+    const double lean = leaning(drift, now, seconds);
+    if (!drift->locked) {
+        drift->locked = lean > LOCK_DEVIATIONS;
+        return;
     }
+    drift->rate_variance += seconds * squared(DOUBT_PPM * PPM * fmax(0, lean - CHANCE_DEVIATIONS));
+    follow(drift, now, seconds);
 }

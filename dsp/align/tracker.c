@@ -101,10 +101,9 @@ static void weigh_estimate(Tracker* tracker, const Slice* d, const Slice* y)
     tracker->fit_power = keep * tracker->fit_power + lanes_sum(&power);
 }
 
-/* The share of the estimate that the primary holds, or one if the estimate is too faint to tell. */
-static float share_heard(const Tracker* tracker)
+bool tracker_is_failing(const Tracker* tracker)
 {
-    return (tracker->fit + FIT_PRIOR) / (tracker->fit_power + FIT_PRIOR);
+    return tracker->fit + FIT_PRIOR < FAILING * (tracker->fit_power + FIT_PRIOR);
 }
 
 void tracker_listen(Tracker* tracker, const Convolver* convolver, const Slice* d, const Slice* y)
@@ -203,8 +202,8 @@ static bool look(Tracker* tracker, double delay)
     }
     tracker->rest = (uint32_t)(LOOK_S * tracker->layout.rate / TICK);
     const uint32_t row = correlator_row(tracker->correlator, delay);
-    tracker->missing = share_heard(tracker) < FAILING &&
-                       match_at(tracker, delay) < PRESENT * deviation(tracker, row);
+    tracker->missing =
+        tracker_is_failing(tracker) && match_at(tracker, delay) < PRESENT * deviation(tracker, row);
     tracker->highest = tracker->sum = 0;
     tracker->best = 0;
     return tracker->missing && deviation(tracker, row) > LEAST_DEVIATION;

@@ -39,6 +39,9 @@ void tracker_clear(Tracker* tracker);
 /* Once a hop, with slices of the primary and the estimate. Renews the copy when that is due. */
 void tracker_listen(Tracker* tracker, const Convolver* convolver, const Slice* d, const Slice* y);
 
+/* Whether the estimate is loud enough to judge, and the primary holds little of it. */
+bool tracker_is_failing(const Tracker* tracker);
+
 /* Once a tick. Returns true if the path no longer begins at `*delay`, and sets where it does. */
 bool tracker_search(Tracker* tracker, double* delay);
 

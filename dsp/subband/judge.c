@@ -54,6 +54,9 @@ static const double WAIT_S = 1;
 static const float NOTABLE_REOPENING = 1e-3F;
 static const float NOTABLE_SCALING = 0.02F;
 
+/* A path that wanders less is published only every other cycle. */
+static const float CALM_WANDER = 1e-3F;
+
 /* While no echo is found, the bands begin again if the ceiling falls this many times, or their
  * trend is this far against them: they have learned a talker over a silent reference. So they do if
  * a trend sets in after a long search. */
@@ -89,6 +92,7 @@ void judge_start(Judge* judge, bool found)
     *judge = (Judge){
         .rules = {.scale = 1, .trust = found},
         .fresh = true,
+        .news = !found,
         .found = found,
         .wander = LEAST_WANDER,
         .haste_s = HASTE_S,
@@ -147,7 +151,7 @@ static void look_for_gain(Judge* judge)
     judge->rules.scale = (float)(1 + settled * GAIN_STEP * change);
 }
 
-static void wait_for_bands(Judge* judge, double seconds)
+static void decide_on_publishing(Judge* judge, double seconds)
 {
     BandRules* rules = &judge->rules;
     if (!judge->found || rules->reopening > NOTABLE_REOPENING ||
@@ -159,6 +163,8 @@ static void wait_for_bands(Judge* judge, double seconds)
     const bool in_use = judge->found && judge->waiting_s == 0;
     judge->published = in_use ? min_u32(judge->published + 1, SETTLING_CYCLES) : 0;
     rules->correcting = judge->published == SETTLING_CYCLES;
+    const bool calm = judge->haste_s == 0 && rules->wander < CALM_WANDER && rules->scale == 1;
+    judge->news = judge->waiting_s == 0 && !(calm && judge->news);
 }
 
 /* Whether the echo that was found is gone, or is not the one that the taps describe. */
@@ -199,7 +205,7 @@ void judge_conclude(Judge* judge, double seconds, double memory, bool playing)
     judge->rules.ceiling = ceiling_of(judge);
     look_for_movement(judge, seconds);
     look_for_gain(judge);
-    wait_for_bands(judge, seconds);
+    decide_on_publishing(judge, seconds);
     if (is_broken(judge) ||
         (judge->found ? is_lost(judge, seconds, playing) : is_misled(judge, seconds))) {
         judge_start(judge, false);

@@ -18,6 +18,7 @@ typedef struct {
 
     bool fresh;         /* the bands are to be cleared in the next hop                   */
     bool found;         /* there is an echo                                              */
+    bool news;          /* the last cycle's taps are worth publishing */
     uint32_t age;       /* cycles since the start, up to a few                           */
     uint32_t published; /* cycles since the bands' taps went into use, up to a few       */
     double wander;      /* per second, while nothing is reopened                         */

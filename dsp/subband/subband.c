@@ -182,7 +182,7 @@ static bool has_news(const Subband* subband)
 {
     bool news = convolver_length(subband->convolver) > subband->common.geometry.order;
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        news |= subband->channels[p].judge.waiting_s <= 0;
+        news |= subband->channels[p].judge.news;
     }
     return news;
 }
