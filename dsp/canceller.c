@@ -1,8 +1,8 @@
 /* The signal path, and the order in which its stages run:
  *
- *   reference -> inlet -> delay line -> convolver -> estimate
- *                                                       |
- *   primary ---> inlet -> lookahead --------------> subtract -> out
+ *   reference -> inlet -> distortion -> delay line -> convolver -> volume -> estimate
+ *                                                                               |
+ *   primary ---> inlet -> lookahead ----------------------------------------> outlet -> out
  *
  * The learner and the aligner only watch these signals, and steer the convolver and the delay line
  * between ticks. */
@@ -21,11 +21,6 @@
 
 static const double HANDOVER_S = 0.005; /* between a textbook form's estimate and the convolver's */
 
-typedef struct {
-    float samples[TICK]; /* this tick so far, as they came */
-    Offset offset;
-} Input;
-
 struct Canceller {
     Layout layout;
     Arena arena;
@@ -35,7 +30,7 @@ struct Canceller {
     bool forgetting;   /* at the next tick */
     Path restored;     /* what the restart began from; its taps are in the convolver */
 
-    Input primaries[MAX_CHANNELS], references[MAX_CHANNELS];
+    Inlet inlet;
     History primary[MAX_CHANNELS], estimate[MAX_CHANNELS];
     Slicer slicer;
     Distortion distortion;
@@ -117,8 +112,7 @@ void canceller_restart(Canceller* self, const Path* path)
         }
     }
     convolver_publish(self->convolver, self->restored.length);
-    memset(self->primaries, 0, sizeof self->primaries);
-    memset(self->references, 0, sizeof self->references);
+    self->inlet = (Inlet){0};
     memset(self->volumes, 0, sizeof self->volumes);
     self->meter = (Meter){0};
     self->time = 0;
@@ -220,17 +214,16 @@ static Span read_inputs(Canceller* self, const float* const primary[],
     Span span = {.time = self->time, .frames = frames};
     float centred[TICK];
     for (uint32_t r = 0; r < self->layout.references; ++r) {
-        Input* input = &self->references[r];
-        inlet_read(reference[r], offset, frames, input->samples + first);
-        offset_remove(&input->offset, input->samples + first, frames, centred);
+        Input* input = &self->inlet.references[r];
+        input_centre(input, input_read(input, reference[r], offset, first, frames), frames,
+                     centred);
         distortion_process(&self->distortion, r, first, frames, centred);
         span.reference[r] = delay_line_process(&self->aligner.line, r, centred, first, frames);
     }
     for (uint32_t p = 0; p < self->layout.primaries; ++p) {
-        Input* input = &self->primaries[p];
-        inlet_read(primary[p], offset, frames, input->samples + first);
-        const float* late = outlet_admit(&self->outlet, p, input->samples + first, frames);
-        offset_remove(&input->offset, late, frames, centred);
+        Input* input = &self->inlet.primaries[p];
+        const float* samples = input_read(input, primary[p], offset, first, frames);
+        input_centre(input, outlet_admit(&self->outlet, p, samples, frames), frames, centred);
         history_write(&self->primary[p], centred, frames);
         span.primary[p] = history_end(&self->primary[p]) - frames;
     }
@@ -254,31 +247,6 @@ static void estimate_echo(Canceller* self, Span* span, float estimate[MAX_CHANNE
     }
 }
 
-static void follow_offsets(Canceller* self, Input inputs[], uint32_t count)
-{
-    for (uint32_t c = 0; c < count; ++c) {
-        if (self->settings.protect) {
-            offset_follow(&inputs[c].offset, inputs[c].samples, self->layout.rate);
-        } else {
-            inputs[c].offset = (Offset){0};
-        }
-    }
-}
-
-static Levels input_levels(const Canceller* self)
-{
-    Levels levels = {.difference = INFINITY};
-    for (uint32_t r = 0; r < self->layout.references; ++r) {
-        const Input* input = &self->references[r];
-        float centred[TICK];
-        offset_remove(&input->offset, input->samples, TICK, centred);
-        levels.reference += tick_product(centred, centred);
-        levels.difference =
-            fminf(levels.difference, tick_distance(input->samples, self->primaries[0].samples));
-    }
-    return levels;
-}
-
 static void end_tick(Canceller* self, const Span* last)
 {
     const Span tick = span_whole_tick(last, &self->layout);
@@ -288,13 +256,11 @@ static void end_tick(Canceller* self, const Span* last)
     }
     distortion_end_tick(&self->distortion, &tick, &self->settings, &self->aligner.line,
                         self->convolver);
-    Levels levels = input_levels(self);
+    Levels levels = inlet_end_tick(&self->inlet, &self->layout, self->settings.protect);
     outlet_end_tick(&self->outlet, &tick, &levels);
     meter_watch(&self->meter, &levels, self->layout.rate);
     const uint32_t taps = learner_taps(&self->layout, &self->settings);
     learner_upset(&self->learner, aligner_end_tick(&self->aligner, &tick, &self->settings, taps));
-    follow_offsets(self, self->primaries, self->layout.primaries);
-    follow_offsets(self, self->references, self->layout.references);
 }
 
 static void process_span(Canceller* self, const float* const primary[],

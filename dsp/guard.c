@@ -16,11 +16,17 @@ static const float PROVEN_LIFT_DB = 5;
 static const float UNPROVEN_LIFT_DB = 1;
 static const float IDLE_DB = 0.1F; /* an estimate that does less than this leaves no record */
 
+static const float CLEAR_HELP_DB = -10; /* which ends any suspicion at once */
+static const float CLEAR_HARM_DB = 15;
+
 static bool lifts(Guard* guard, double rate)
 {
     const float ratio = (guard->error[0] + 1e-20F) / (guard->primary[0] + 1e-20F);
-    const float level = (float)clamp(10 * log10((double)ratio), -10, 15);
+    const float level = (float)clamp(10 * log10((double)ratio), CLEAR_HELP_DB, CLEAR_HARM_DB);
     guard->lift += (float)(TICK / (TICK + rate * LIFT_S)) * (level - guard->lift);
+    if (level <= CLEAR_HELP_DB) {
+        guard->lift = fminf(guard->lift, 0);
+    }
     if (fabsf(level) > IDLE_DB) {
         guard->record += (float)(TICK / (TICK + rate * RECORD_S)) * (level - guard->record);
     }

@@ -8,20 +8,22 @@
 /* Of each pole. The mean then holds 20 Hz at -56 dB, and settles within two seconds. */
 static const double OFFSET_S = 0.2;
 
-/* A mean under this share of the power, averaged for so long, does no harm. It may be infrasound
- * that reaches the primary like any other sound, and so it is left in. */
+/* A mean under this share of the power, averaged for so long, does no harm. It may reach the
+ * primary through the path like any other sound, and so it is left in. */
 static const float OFFSET_SHARE = 0.15F;
 static const double POWER_S = 5;
 
-void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to)
+const float* input_read(Input* input, const float* from, uint32_t offset, uint32_t first,
+                        uint32_t frames)
 {
-    if (!input) {
+    float* to = input->samples + first;
+    if (!from) {
         memset(to, 0, frames * sizeof(float));
-        return;
+        return to;
     }
     int wild = 0;
     for (uint32_t n = 0; n < frames; ++n) {
-        to[n] = input[offset + n];
+        to[n] = from[offset + n];
         wild |= !(fabsf(to[n]) <= MAX_SAMPLE);
     }
     for (uint32_t n = 0; wild && n < frames; ++n) {
@@ -29,9 +31,10 @@ void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to)
             to[n] = isfinite(to[n]) ? copysignf(MAX_SAMPLE, to[n]) : 0;
         }
     }
+    return to;
 }
 
-void offset_follow(Offset* offset, const float samples[TICK], double rate)
+static void follow_offset(Offset* offset, const float samples[TICK], double rate)
 {
     const float energy = tick_product(samples, samples);
     if (energy == 0) {
@@ -51,10 +54,37 @@ void offset_follow(Offset* offset, const float samples[TICK], double rate)
     offset->mean += step * ((offset->present ? offset->first : 0) - offset->mean);
 }
 
-void offset_remove(const Offset* offset, const float* samples, uint32_t frames, float* to)
+void input_centre(const Input* input, const float* samples, uint32_t frames, float* to)
 {
-    const float mean = offset->mean;
+    const float mean = input->offset.mean;
     for (uint32_t n = 0; n < frames; ++n) {
         to[n] = samples[n] - mean;
     }
+}
+
+static void follow_offsets(Input inputs[], uint32_t count, double rate, bool centring)
+{
+    for (uint32_t c = 0; c < count; ++c) {
+        if (centring) {
+            follow_offset(&inputs[c].offset, inputs[c].samples, rate);
+        } else {
+            inputs[c].offset = (Offset){0};
+        }
+    }
+}
+
+Levels inlet_end_tick(Inlet* inlet, const Layout* layout, bool centring)
+{
+    Levels levels = {.difference = INFINITY};
+    for (uint32_t r = 0; r < layout->references; ++r) {
+        const Input* input = &inlet->references[r];
+        float centred[TICK];
+        input_centre(input, input->samples, TICK, centred);
+        levels.reference += tick_product(centred, centred);
+        levels.difference =
+            fminf(levels.difference, tick_distance(input->samples, inlet->primaries[0].samples));
+    }
+    follow_offsets(inlet->primaries, layout->primaries, layout->rate, centring);
+    follow_offsets(inlet->references, layout->references, layout->rate, centring);
+    return levels;
 }

@@ -1,13 +1,9 @@
-/* What every input goes through first: bad samples are replaced, and the DC offset is measured. */
+/* What every input goes through first: bad samples are replaced, and a DC offset is measured, so
+ * that it can be kept out of what adapts. */
 #pragma once
 
 #include "dsp/bounds.h"
-
-#include <stdbool.h>
-
-/* Copies `frames` samples from `offset` on. NULL, NaN and infinity become silence, and what exceeds
- * MAX_SAMPLE is clipped. Every other sample keeps its bits. */
-void inlet_read(const float* input, uint32_t offset, uint32_t frames, float* to);
+#include "dsp/meter.h"
 
 /* A signal's mean, through two poles, so that next to nothing of the audio is in it. */
 typedef struct {
@@ -17,7 +13,23 @@ typedef struct {
     bool present;
 } Offset;
 
-/* Takes a whole tick. */
-void offset_follow(Offset* offset, const float samples[TICK], double rate);
+typedef struct {
+    float samples[TICK]; /* this tick so far, as they came */
+    Offset offset;
+} Input;
 
-void offset_remove(const Offset* offset, const float* samples, uint32_t frames, float* to);
+typedef struct {
+    Input primaries[MAX_CHANNELS], references[MAX_CHANNELS];
+} Inlet;
+
+/* Takes `frames` samples from `from[offset]` on, as the tick's from `first` on, and returns them.
+ * NULL, NaN and infinity become silence, and what exceeds MAX_SAMPLE is clipped. Every other sample
+ * keeps its bits. */
+const float* input_read(Input* input, const float* from, uint32_t offset, uint32_t first,
+                        uint32_t frames);
+
+/* Writes samples of this input without its offset. */
+void input_centre(const Input* input, const float* samples, uint32_t frames, float* to);
+
+/* Follows the offsets if `centring`. Returns the tick's levels, as far as the inputs tell them. */
+Levels inlet_end_tick(Inlet* inlet, const Layout* layout, bool centring);

@@ -37,3 +37,12 @@ static inline float bin_correlation(const ComplexLanes* a, const ComplexLanes* b
 {
     return a->re[lane] * b->re[lane] + a->im[lane] * b->im[lane];
 }
+
+static inline float group_energy(const ComplexLanes* group)
+{
+    RealLanes powers;
+    for (int lane = 0; lane < LANES; ++lane) {
+        powers.at[lane] = bin_power(group, lane);
+    }
+    return lanes_sum(&powers);
+}

@@ -47,8 +47,8 @@ void learner_begin_tick(Learner* learner, const Settings* settings)
         return;
     }
     if (is_subband(settings)) {
-        if (learner->upset == UPSET_PATH) {
-            subband_start(learner->subband, settings);
+        if (learner->upset >= UPSET_PLACE) {
+            subband_start(learner->subband, settings, learner->upset == UPSET_PLACE);
         } else if (learner->upset == UPSET_SIGNALS) {
             subband_resume(learner->subband);
         }

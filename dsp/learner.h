@@ -9,6 +9,7 @@
 typedef enum {
     UPSET_NONE,
     UPSET_SIGNALS, /* it has missed some of the signals, or their history is replaced */
+    UPSET_PLACE,   /* its own taps have been shifted */
     UPSET_PATH,    /* the convolver's taps are no longer its own */
 } Upset;
 

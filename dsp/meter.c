@@ -8,7 +8,9 @@ enum {
     PRIMARY
 };
 
-static const double MEAN_S = 0.5;          /* slow enough to read */
+static const double MEAN_S = 0.5;  /* slow enough to read */
+static const double QUICK_S = 0.1; /* spans a pitch period, and a click's echo */
+static const double REDUCTION_S = 0.3;
 static const double PEAK_S = 10;           /* outlasts a pause between sentences */
 static const float SILENCE = TICK * 1e-9F; /* -90 dBFS */
 static const double SILENT_AFTER_S = 1;    /* longer than a gap between words */
@@ -39,6 +41,17 @@ static void judge(Meter* meter, const Levels* levels, double seconds)
     }
 }
 
+/* A pause, where there is nothing to remove, counts for less. */
+static void follow_reduction(Meter* meter, const Levels* levels, double seconds)
+{
+    const float floor = 1e-20F;
+    smooth(&meter->primary, levels->primary, (float)(seconds / QUICK_S));
+    smooth(&meter->output, levels->output, (float)(seconds / QUICK_S));
+    const float weight = fminf(1, (meter->primary + floor) / (meter->mean.primary + floor));
+    const float decibels = 10 * log10f((meter->primary + floor) / (meter->output + floor));
+    smooth(&meter->reduction_db, decibels, weight * (float)(seconds / REDUCTION_S));
+}
+
 void meter_watch(Meter* meter, const Levels* levels, double rate)
 {
     const double seconds = TICK / rate;
@@ -51,7 +64,7 @@ void meter_watch(Meter* meter, const Levels* levels, double rate)
     smooth(&mean->primary, levels->primary, step);
     smooth(&mean->removed, levels->removed, step);
     smooth(&mean->error, levels->error, step);
-    smooth(&mean->output, levels->output, step);
+
     smooth(&mean->difference, levels->difference, step);
     meter->reference_peak =
         fmaxf(mean->reference, meter->reference_peak * (float)(1 - seconds / PEAK_S));
@@ -59,6 +72,7 @@ void meter_watch(Meter* meter, const Levels* levels, double rate)
     for (int i = REFERENCE; i <= PRIMARY; ++i) {
         meter->silent_s[i] = now[i] > SILENCE ? 0 : meter->silent_s[i] + seconds;
     }
+    follow_reduction(meter, levels, seconds);
     judge(meter, levels, seconds);
 }
 
@@ -71,10 +85,7 @@ void meter_forget(Meter* meter)
 
 double meter_reduction_db(const Meter* meter)
 {
-    const double floor = 1e-20;
-    const double ratio =
-        ((double)meter->mean.primary + floor) / ((double)meter->mean.output + floor);
-    return clamp(10 * log10(ratio), -MAX_REDUCTION_DB, MAX_REDUCTION_DB);
+    return clamp(meter->reduction_db, -MAX_REDUCTION_DB, MAX_REDUCTION_DB);
 }
 
 Status meter_status(const Meter* meter, const Settings* settings)

@@ -15,9 +15,11 @@ typedef struct {
 
 typedef struct {
     Levels mean;
-    float reference_peak; /* of the mean, slowly falling                        */
-    double silent_s[2];   /* for how long the reference and the primary are so  */
-    double fruitless_s;   /* of playing reference since anything was removed    */
+    float primary, output; /* quick means of those levels */
+    float reduction_db;    /* their ratio, averaged in decibels so that it follows a deep fall */
+    float reference_peak;  /* of the mean, slowly falling                        */
+    double silent_s[2];    /* for how long the reference and the primary are so  */
+    double fruitless_s;    /* of playing reference since anything was removed    */
     bool cancelling;
 } Meter;
 

@@ -171,7 +171,7 @@ void outlet_end_tick(Outlet* outlet, const Span* tick, Levels* levels)
         const float primary = tick_product(tick->primary[p], tick->primary[p]);
         const float offered_error = tick_distance(tick->primary[p], self->offered);
         /* Between a sound's onset and its echo, a faint estimate is no sign of a wrong path. */
-        if (!tick->onset || offered_error > PRELUDE * tick->loudness) {
+        if (!tick->onset || offered_error < primary || offered_error > PRELUDE * tick->loudness) {
             guard_watch(&self->guard, primary, offered_error, outlet->layout.rate);
         }
         const float error = tick_distance(tick->primary[p], self->removed);

@@ -17,7 +17,7 @@ static const float LEAST_CHANGE = 0.01F;
 
 /* The keen fit has half the say when the unrest is this large, and this share of what the fit
  * leaves unexplained. The unrest counts up to HIDDEN times the residue of the clearest bins. */
-static const float LEAST_UNREST = 3e-3F;
+static const float LEAST_UNREST = 1e-3F;
 static const float UNEXPLAINED = 0.03F;
 static const float HIDDEN = 3;
 

@@ -38,7 +38,7 @@ double aligner_lag(const Aligner* aligner)
 }
 
 /* Shifts the taps to make up for a first tap that has moved `frames` later. */
-static Upset compensate(Aligner* aligner, double frames)
+static void compensate(Aligner* aligner, double frames)
 {
     const int32_t shift = (int32_t)lround(clamp(frames, -MAX_ORDER, MAX_ORDER));
     if (shift != 0) {
@@ -47,7 +47,6 @@ static Upset compensate(Aligner* aligner, double frames)
         aligner->onset -= shift;
     }
     convolver_realign(aligner->convolver);
-    return UPSET_PATH;
 }
 
 static uint32_t strongest_tap(const Convolver* convolver)
@@ -109,7 +108,8 @@ Upset aligner_obey(Aligner* aligner, const Settings* settings, uint32_t lookahea
         delay_line_jump(&aligner->line, wanted_delay(aligner, settings, lookahead));
         aligner->lookahead = lookahead;
         aligner->watching = false;
-        upset = compensate(aligner, aligner_delay(aligner) - before);
+        compensate(aligner, aligner_delay(aligner) - before);
+        upset = UPSET_PLACE;
     }
     if (aligner->forgotten || !settings->align) {
         aligner->onset = 0;
@@ -137,7 +137,8 @@ static Upset recentre(Aligner* aligner, double frames)
         return UPSET_NONE;
     }
     delay_line_jump(&aligner->line, before + step);
-    return compensate(aligner, step);
+    compensate(aligner, step);
+    return UPSET_PLACE;
 }
 
 static Upset place(Aligner* aligner, Arrival arrival, uint32_t taps)
@@ -163,7 +164,8 @@ static Upset rejoin(Aligner* aligner, double delay)
     tracker_restore(&aligner->tracker, aligner->convolver);
     locator_clear(&aligner->locator);
     delay_line_jump(&aligner->line, wanted);
-    return compensate(aligner, aligner->line.delay - wanted);
+    compensate(aligner, aligner->line.delay - wanted);
+    return UPSET_PATH;
 }
 
 static void listen(Aligner* aligner, const Span* tick)

@@ -18,20 +18,19 @@ static const float NOISE_STEP = 0.5F; /* quick, to catch a talker's first syllab
 static const float LOUDNESS_STEP = 0.5F;
 static const float MISS_STEP = 0.2F;
 static const float DIRECTION_STEP = 0.04F;
-static const float COHERENCE_STEP = 0.02F;
-static const float EXCITATION_KEPT = 0.95F;
 
-/* A cosine above chance lifts a band's ceiling, by this many times its square. */
-static const float CHANCE_COHERENCE = 0.3F;
-static const float LIFT = 3000;
+static const float EXCITATION_KEPT = 0.95F;
 
 static const float LEVEL_S = 2; /* spans a few words */
 
 /* Of r. The rest of e is taken for the taps' own error, which x'k counts already. */
-static const float NOISE_SHARE = 0.6F;
+static const float NOISE_SHARE = 0.75F;
 
 /* Of |y|^2: what aliasing leaves, however good the taps. */
 static const float ALIASING = 1e-5F;
+
+/* Of the group's |d|^2: what a loud tone spreads through the filter bank and the transform. */
+static const float LEAKAGE = 2e-5F;
 
 /* Of the level: an echo that may have appeared where the taps know of none. */
 static const float UNSEEN = 0.1F;
@@ -51,9 +50,10 @@ static const float MOST_LOOSENING = 2;
 static const float SLACK = 1.001F; /* so that rounding cannot loosen more than was tightened */
 
 /* The correction takes some 15 hops to come back through the convolver, which bounds its step. */
-static const float CORRECTION_STEP = 0.1F;
+static const float CORRECTION_STEP = 0.15F;
 static const float CORRECTION_FLOOR = 0.3F; /* of the excitation whose echo would equal the noise */
-static const float MOVEMENT_WEIGHT = 4;
+static const float MOVEMENT_WEIGHT = 50;    /* of the trend's power against the miss's */
+static const float CHANCE_STEADINESS = 0.1F;
 
 static const float TINY = 1e-18F; /* a power under any signal's */
 static const float NO_VARIANCE = 1e-25F;
@@ -88,6 +88,8 @@ typedef struct {
     BandState* state;
     uint32_t lane;
     float seconds;
+    float distortion; /* see BandSamples */
+    float leakage;    /* into each band from the others */
     Complexes d;
     Outputs out;
     Floats noise; /* r                                           */
@@ -96,18 +98,6 @@ typedef struct {
     Floats bound; /* of P's trace, which forgetting cannot pass  */
     Operands taps[MAX_BAND_SIZE];
 } Hop;
-
-/* A band's level may be far above the others', as where a small loudspeaker resonates. That is
- * believed only while its taps are seen to be too small, for a talker over a faint reference looks
- * the same. */
-static Floats ceiling_of(const Hop* hop)
-{
-    const Complexes error = difference(hop->d, hop->out.held);
-    const Floats cosine = direction_between(error, hop->out.held).re;
-    const Floats coherence = follow(&hop->state->coherence, hop->lane, cosine, COHERENCE_STEP);
-    const Floats proof = max_floats(coherence - CHANCE_COHERENCE, (Floats){0});
-    return hop->rules->ceiling * (1 + LIFT * proof * proof);
-}
 
 static void take_levels(Hop* hop, Complexes e)
 {
@@ -118,9 +108,10 @@ static void take_levels(Hop* hop, Complexes e)
     const float step = hop->seconds / (hop->seconds + LEVEL_S);
     const Floats cross = follow(&state->cross, lane, power(hop->d) * x, step);
     const Floats square = follow(&state->square, lane, x * x, step);
-    hop->level = min_floats(cross / (square + TINY * TINY), ceiling_of(hop));
+    hop->level = min_floats(cross / (square + TINY * TINY), all_floats(hop->rules->ceiling));
     store_reals(&state->level, lane, hop->level);
-    hop->noise = follow(&state->noise, lane, power(e), NOISE_STEP) + ALIASING * y + TINY;
+    hop->noise = follow(&state->noise, lane, power(e), NOISE_STEP) + ALIASING * y + hop->leakage +
+                 hop->distortion * power(hop->d);
     hop->prior = load_reals(&state->prior, lane);
     hop->bound = max_floats(hop->prior, hop->out.energy);
 }
@@ -242,7 +233,8 @@ static Floats steadiness(const Hop* hop, Complexes miss)
                             follow(&state->quadrature, lane, direction.im, DIRECTION_STEP)};
     const Floats missed = follow(&state->missed, lane, power(miss), MISS_STEP);
     const Floats moving = follow(&state->moving, lane, power(hop->out.trend), MISS_STEP);
-    return power(mean) * missed / (missed + MOVEMENT_WEIGHT * moving + TINY);
+    const Floats kept = max_floats(power(mean) - CHANCE_STEADINESS, (Floats){0});
+    return kept * missed / (missed + MOVEMENT_WEIGHT * moving + TINY);
 }
 
 /* A steady tone leaves most taps undetermined, and what they then ring before the path's start is
@@ -312,6 +304,8 @@ static void learn(const Bands* bands, const BandRules* rules, const BandSamples*
     hop.rules = rules;
     hop.state = bands->state;
     hop.seconds = samples->seconds;
+    hop.distortion = samples->distortion;
+    hop.leakage = LEAKAGE * group_energy(samples->primary) + TINY;
     for (hop.lane = 0; hop.lane < LANES; hop.lane += FLOAT_LANES) {
         hop.d = load_complexes(samples->primary, hop.lane);
         hop.out = filter(bands, hop.lane);

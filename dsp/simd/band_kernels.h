@@ -12,7 +12,8 @@ typedef struct {
 
 typedef struct {
     /* Begins from the taps in `start`, on cleared bands. The first `known` of them are trusted. */
-    void (*adopt)(const Bands* bands, const ComplexLanes* start, uint32_t known);
+    void (*adopt)(const Bands* bands, const BandRules* rules, const ComplexLanes* start,
+                  uint32_t known);
 
     /* Ends a cycle: estimates the prior afresh, and writes the taps that go into the path. */
     void (*conclude)(const Bands* bands, const BandRules* rules, ComplexLanes* result);

@@ -16,15 +16,10 @@
  * for the energy, and the envelope for the shape. */
 static const float ECHO_SHARE = 0.4F;
 
-static const float HEADROOM = 2; /* of a prior over the level, the ceiling and the taps' energy */
-
 /* Per cycle. */
 static const float SHAPE_STEP = 0.3F;
 static const float TREND_KEPT = 0.8F;
 static const float CORRECTION_KEPT = 0.998F;
-
-/* Of an adopted tap's prior: what is left of its doubt. */
-static const float ADOPTED_DOUBT = 5e-4F;
 
 static Floats energy_of(const BandTap* tap, uint32_t lane)
 {
@@ -36,11 +31,7 @@ static void adopt_shape(const Bands* bands)
 {
     float total = 0;
     for (uint32_t i = 0; i < bands->size; ++i) {
-        RealLanes energy;
-        for (int lane = 0; lane < LANES; ++lane) {
-            energy.at[lane] = bin_power(&bands->taps[i].weight, lane);
-        }
-        bands->shape[i] = lanes_sum(&energy);
+        bands->shape[i] = group_energy(&bands->taps[i].weight);
         total += bands->shape[i];
     }
     for (uint32_t i = 0; i < bands->size; ++i) {
@@ -48,7 +39,8 @@ static void adopt_shape(const Bands* bands)
     }
 }
 
-static void adopt(const Bands* bands, const ComplexLanes* start, uint32_t known)
+static void adopt(const Bands* bands, const BandRules* rules, const ComplexLanes* start,
+                  uint32_t known)
 {
     for (uint32_t i = 0; i < bands->size; ++i) {
         BandTap* tap = &bands->taps[i];
@@ -65,7 +57,7 @@ static void adopt(const Bands* bands, const ComplexLanes* start, uint32_t known)
         for (uint32_t i = 0; i < bands->size; ++i) {
             const Floats allowed = energy * bands->envelope[i] + energy_of(&bands->taps[i], lane);
             store_reals(&bands->taps[i].allowed, lane, allowed);
-            p[triangle(i) + i].re = allowed * (i < known ? ADOPTED_DOUBT : 1);
+            p[triangle(i) + i].re = allowed * (i < known ? rules->doubt : 1);
         }
     }
 }
@@ -85,8 +77,7 @@ typedef struct {
 
 static void estimate_energy(const Bands* bands, float ceiling, uint32_t lane, Tally tallies[])
 {
-    const Floats level = load_reals(&bands->state->level, lane);
-    Floats sum = ECHO_SHARE * level;
+    Floats sum = ECHO_SHARE * load_reals(&bands->state->level, lane);
     Floats count = all_floats(1);
     Floats energy = {0};
     for (uint32_t i = 0; i < bands->size; ++i) {
@@ -96,8 +87,9 @@ static void estimate_energy(const Bands* bands, float ceiling, uint32_t lane, Ta
         energy += energy_of(&bands->taps[i], lane);
         tallies[i].determined += g;
     }
-    const Floats prior = min_floats(
-        sum / count, HEADROOM * max_floats(max_floats(level, energy), all_floats(ceiling)));
+    /* A band passes the ceiling only as far as its taps already have. Any faster, and it would
+     * learn a wanted sound from the trace of it that leaks into the reference. */
+    const Floats prior = min_floats(sum / count, max_floats(energy, all_floats(ceiling)));
     store_reals(&bands->state->prior, lane, prior);
     const Floats inverse = 1 / (prior + 1e-25F);
     for (uint32_t i = 0; i < bands->size; ++i) {

@@ -23,7 +23,6 @@ typedef struct {
     RealLanes excitation;           /* X, held at its peaks                                 */
     RealLanes cross, square;        /* means of |d|^2 X and of X^2                          */
     RealLanes level;                /* their ratio: the path's energy, if all of d is echo  */
-    RealLanes coherence;            /* mean cosine between the held taps' output and error */
     RealLanes prior;                /* the path's energy, as the taps show it               */
     RealLanes spread;               /* trace of P                                           */
     RealLanes pull;                 /* see `column`                                         */
@@ -51,6 +50,7 @@ typedef struct {
     float wander;     /* process noise, as a rate times |w|^2                        */
     float reopening;  /* process noise, as a rate times the prior                    */
     float ceiling;    /* of any band's level                                         */
+    float doubt;      /* share of their prior that adopted taps keep */
     float scale;      /* of the taps, at the cycle's end */
     float trust;      /* 1 if the taps go into the path, else 0                      */
     float correcting; /* 1 if the convolver's estimate comes from these taps, else 0 */
@@ -75,5 +75,6 @@ typedef struct {
 typedef struct {
     const ComplexLanes* primary;  /* d                                */
     const ComplexLanes* estimate; /* the convolver's output           */
+    float distortion;             /* share of |d|^2 that is noise */
     float seconds;                /* since these bands last learned   */
 } BandSamples;

@@ -34,7 +34,8 @@ void channel_clear(Channel* channel, uint32_t group, uint32_t known)
     memcpy(bands.shape, bands.envelope, bands.size * sizeof(float));
     *bands.state = (BandState){0};
     if (known > 0) {
-        channel->common->cycle_kernels->adopt(&bands, channel->result + group * bands.size, known);
+        channel->common->cycle_kernels->adopt(&bands, &channel->judge.rules,
+                                              channel->result + group * bands.size, known);
     }
 }
 
@@ -44,6 +45,7 @@ void channel_learn(Channel* channel, uint32_t group, uint32_t hops)
     const BandSamples samples = {
         .primary = &channel->primary[group],
         .estimate = &channel->estimate[group],
+        .distortion = channel->distortion,
         .seconds = (float)(hops * channel->common->geometry.hop_s),
     };
     channel->common->band_kernels->learn(&bands, &channel->judge.rules, &samples,

@@ -23,6 +23,7 @@ typedef struct {
     BandState states[MAX_GROUPS];
     float shapes[MAX_GROUPS][MAX_BAND_SIZE];
     ComplexLanes primary[MAX_GROUPS], estimate[MAX_GROUPS]; /* this hop's samples */
+    float distortion;                                       /* share of their |d|^2 that is noise */
     Judge judge;
 } Channel;
 

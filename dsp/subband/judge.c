@@ -6,7 +6,7 @@
 static const uint32_t SETTLING_CYCLES = 3;
 
 /* No band's level is believed above this many times the level of all together. */
-static const double CEILING = 5;
+static const double CEILING = 4;
 static const double HIGHEST_CEILING = 1e8;
 
 /* An echo is found when the held taps predict the primary, so many deviations above chance and with
@@ -34,7 +34,7 @@ static const double REOPENING_PER_S = 30;
 /* The wander, per second, is steered until the trend stands at USUAL_DEVIATIONS. A still room
  * ends at the least, and a warming loudspeaker or a swaying microphone near the most. */
 static const double LEAST_WANDER = 1e-6;
-static const double MOST_WANDER = 0.02;
+static const double MOST_WANDER = 0.05;
 static const double USUAL_DEVIATIONS = 1.1;
 static const double STEERING_PER_S = 2; /* per deviation */
 static const double MOST_STEERING = 3;  /* deviations */
@@ -47,6 +47,10 @@ static const double GAIN_STEP = 0.4;
 /* A new path takes about so long to learn, and one that is reopened this fast is as good as new. */
 static const double HASTE_S = 3;
 static const double HASTY_REOPENING = 0.3;
+
+/* Of the prior: the variance that is left to the taps of a path that the bands begin from. */
+static const float PATH_DOUBT = 5e-4F;
+static const float SKETCH_DOUBT = 0.1F;
 
 /* Band taps hold a given path only to some -35 dB at first. So that path stays in use for this much
  * echo, unless it is reopened or scaled by more than these. */
@@ -87,17 +91,25 @@ static double deviations(const Finding* finding)
     return finding->sum / sqrt(finding->scatter + 1e-9);
 }
 
-void judge_start(Judge* judge, bool found)
+void judge_start(Judge* judge, Origin origin)
 {
+    const bool found = origin != ORIGIN_NOTHING;
+    const bool trusted = origin == ORIGIN_PATH;
     *judge = (Judge){
-        .rules = {.scale = 1, .trust = found},
+        .rules = {.scale = 1, .trust = found, .doubt = trusted ? PATH_DOUBT : SKETCH_DOUBT},
         .fresh = true,
-        .news = !found,
         .found = found,
+        .news = !trusted,
         .wander = LEAST_WANDER,
         .haste_s = HASTE_S,
-        .waiting_s = found ? WAIT_S : 0,
+        .waiting_s = trusted ? WAIT_S : 0,
+        .heard_s = trusted ? HASTE_S : 0,
     };
+}
+
+bool judge_is_young(const Judge* judge)
+{
+    return judge->heard_s < HASTE_S;
 }
 
 static bool hears_echo(const Judge* judge)
@@ -113,6 +125,7 @@ static void look_for_echo(Judge* judge, double seconds)
         judge->found = true;
         judge->haste_s = HASTE_S;
     }
+    judge->heard_s = fmin(HASTE_S, judge->heard_s + (judge->found && hears_echo(judge)) * seconds);
     judge->rules.trust = judge->found;
 }
 
@@ -208,7 +221,7 @@ void judge_conclude(Judge* judge, double seconds, double memory, bool playing)
     decide_on_publishing(judge, seconds);
     if (is_broken(judge) ||
         (judge->found ? is_lost(judge, seconds, playing) : is_misled(judge, seconds))) {
-        judge_start(judge, false);
+        judge_start(judge, ORIGIN_NOTHING);
     }
     judge->rules.forgetting = (float)(1 / memory);
     judge->evidence = (Evidence){0};

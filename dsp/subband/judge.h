@@ -24,14 +24,24 @@ typedef struct {
     double wander;      /* per second, while nothing is reopened                         */
     double haste_s;     /* for which the path is still new                               */
     double waiting_s;   /* of echo, until the bands replace the path they began from     */
+    double heard_s;     /* of echo that the taps rest on, up to a few */
     double doubted_s;   /* for which the fit has been poor                               */
     double idle_s;      /* for which the taps have predicted next to nothing */
     double searched_s;  /* for which no echo has been found                              */
     float top_ceiling;  /* the highest in that time                                      */
 } Judge;
 
-/* `found` if the bands begin from a path. */
-void judge_start(Judge* judge, bool found);
+/* What the bands begin from. */
+typedef enum {
+    ORIGIN_NOTHING,
+    ORIGIN_SKETCH, /* a path that was only begun */
+    ORIGIN_PATH,
+} Origin;
+
+void judge_start(Judge* judge, Origin origin);
+
+/* Whether the bands have had too little echo to have learned a good path. */
+bool judge_is_young(const Judge* judge);
 
 /* At the end of a cycle of `seconds`: sets the rules for the next. `memory` is in seconds, and
  * `playing` says that the reference is well above any noise floor. */

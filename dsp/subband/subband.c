@@ -11,6 +11,7 @@
 #include "dsp/numbers.h"
 #include "dsp/subband/bank.h"
 #include "dsp/subband/channel.h"
+#include "dsp/subband/clipping.h"
 #include "dsp/subband/mute.h"
 #include "dsp/subband/rota.h"
 
@@ -18,7 +19,7 @@
 
 /* The first guess at a path's energy: it rises steeply through the early taps, and then decays as
  * rooms do. A filter that is longer than most rooms expects a faint tail to its end. */
-static const double RISE_DB = 30;  /* per tap */
+static const double RISE_DB = 20;  /* per tap */
 static const double DECAY_DB = 40; /* over ROOM_S, or over a shorter filter */
 static const double ROOM_S = 0.35;
 static const double HALL_SHARE = 0.03;
@@ -31,6 +32,7 @@ struct Subband {
     Channel channels[MAX_CHANNELS];
     Mute mutes[MAX_CHANNELS];
 
+    Clipping clippings[MAX_CHANNELS];
     Common common;
     Layout layout;
     Convolver* convolver;
@@ -94,14 +96,17 @@ void subband_resume(Subband* subband)
     subband->tick = 0;
     subband->concluded = false;
     memset(subband->mutes, 0, sizeof subband->mutes);
+    memset(subband->clippings, 0, sizeof subband->clippings);
 }
 
-void subband_start(Subband* subband, const Settings* settings)
+void subband_start(Subband* subband, const Settings* settings, bool own)
 {
     subband->common.geometry = geometry_for(&subband->layout, settings->order);
     shape_envelope(&subband->common, subband->layout.references);
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        judge_start(&subband->channels[p].judge, convolver_length(subband->convolver) > 0);
+        Judge* judge = &subband->channels[p].judge;
+        const Origin origin = own && judge_is_young(judge) ? ORIGIN_SKETCH : ORIGIN_PATH;
+        judge_start(judge, convolver_length(subband->convolver) > 0 ? origin : ORIGIN_NOTHING);
     }
     rota_start(&subband->rota);
     subband->hop = 0;
@@ -166,6 +171,8 @@ static void analyse(Subband* subband, const Span* tick)
         bank_analyse(bank, geometry, primary - late, subband->channels[p].primary, 1);
         bank_analyse(bank, geometry, estimate - late, subband->channels[p].estimate, 1);
         mute_watch(&subband->mutes[p], geometry, primary, estimate);
+        subband->channels[p].distortion =
+            clipping_watch(&subband->clippings[p], primary, geometry->hop);
     }
 }
 

@@ -9,8 +9,9 @@ typedef struct Subband Subband;
 
 Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver);
 
-/* Begins afresh from the convolver's taps, at a tick's start. */
-void subband_start(Subband* subband, const Settings* settings);
+/* Begins afresh from the convolver's taps, at a tick's start. They are trusted, unless they are
+ * its `own` and it knows them to be young. */
+void subband_start(Subband* subband, const Settings* settings, bool own);
 
 /* Carries on with all that it knows after a pause, or on a reference whose history is replaced. */
 void subband_resume(Subband* subband);

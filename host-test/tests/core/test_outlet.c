@@ -1,6 +1,5 @@
 /* The suppressor in its place in the canceller: latency, channels, algorithms and switching. */
-#include "dsp/canceller.h"
-#include "host-test/tests/support/signals.h"
+#include "host-test/tests/support/run.h"
 #include "host-test/tests/support/suite.h"
 
 #include <string.h>
@@ -8,23 +7,14 @@
 static const double RATE = 16000;
 static const double RATES[] = {8000, 8199, 22050, 44100, 48000, 176400, 192000};
 
-typedef struct {
-    Layout layout;
-    Signal reference[MAX_CHANNELS], primary[MAX_CHANNELS], out[MAX_CHANNELS];
-    Settings settings;
-    Canceller* canceller;
-    size_t next; /* frame */
-} Take;
-
 /* Loudspeakers that clip, so that subtraction leaves much. */
-static Take distorted_call(Layout layout, double seconds, double suppress_db)
+static Run distorted_call(Layout layout, double seconds, double suppress_db)
 {
-    Take take = {.layout = layout, .settings = DEFAULT_SETTINGS};
+    Run take = run_make(layout, seconds);
     take.settings.order = 1024;
     take.settings.suppress_db = suppress_db;
     for (uint32_t p = 0; p < layout.primaries; ++p) {
         take.primary[p] = scaled(white_noise(layout.rate, seconds, p + 1), -70);
-        take.out[p] = silence(layout.rate, seconds);
     }
     for (uint32_t r = 0; r < layout.references; ++r) {
         take.reference[r] = voice(layout.rate, seconds, r + 3);
@@ -37,39 +27,12 @@ static Take distorted_call(Layout layout, double seconds, double suppress_db)
             take.primary[p] = mixed(take.primary[p], convolved(played, path));
         }
     }
-    take.canceller = canceller_new(&layout);
-    ck_assert_ptr_nonnull(take.canceller);
     return take;
 }
 
-static Take mono_call(double seconds, double suppress_db)
+static Run mono_call(double seconds, double suppress_db)
 {
     return distorted_call((Layout){RATE, 1, 1}, seconds, suppress_db);
-}
-
-static void play_until(Take* take, size_t end)
-{
-    const float* primary[MAX_CHANNELS] = {0};
-    const float* reference[MAX_CHANNELS] = {0};
-    float* out[MAX_CHANNELS] = {0};
-    for (uint32_t p = 0; p < take->layout.primaries; ++p) {
-        primary[p] = take->primary[p].samples + take->next;
-        out[p] = take->out[p].samples + take->next;
-    }
-    for (uint32_t r = 0; r < take->layout.references; ++r) {
-        reference[r] = take->reference[r].samples + take->next;
-    }
-    canceller_configure(take->canceller, &take->settings);
-    canceller_process(take->canceller, primary, reference, out, (uint32_t)(end - take->next));
-    take->next = end;
-}
-
-static Report finish(Take* take)
-{
-    play_until(take, take->primary[0].frames);
-    const Report report = canceller_report(take->canceller);
-    canceller_free(take->canceller);
-    return report;
 }
 
 static void assert_same_from(Signal a, Signal b, double seconds)
@@ -81,9 +44,9 @@ static void assert_same_from(Signal a, Signal b, double seconds)
 START_TEST(a_silent_reference_only_delays_the_primary)
 {
     const double rate = RATES[_i];
-    Take take = distorted_call((Layout){rate, 1, 1}, 0.3, 60);
+    Run take = distorted_call((Layout){rate, 1, 1}, 0.3, 60);
     take.reference[0] = silence(rate, 0.3);
-    const uint32_t latency = finish(&take).latency;
+    const uint32_t latency = run_finish(&take).latency;
     ck_assert_double_le(latency, 0.01 * rate);
     assert_same_from(take.out[0], delayed(take.primary[0], latency / rate), 0);
 }
@@ -91,25 +54,25 @@ END_TEST
 
 START_TEST(at_zero_nothing_of_it_remains)
 {
-    Take never = mono_call(2, 0);
-    Take once = mono_call(2, 40);
-    play_until(&once, (size_t)(1.5 * RATE));
+    Run never = mono_call(2, 0);
+    Run once = mono_call(2, 40);
+    run_until(&once, (size_t)(1.5 * RATE));
     once.settings.suppress_db = 0;
-    ck_assert_uint_eq(finish(&never).latency, 0);
-    ck_assert_uint_eq(finish(&once).latency, 0);
+    ck_assert_uint_eq(run_finish(&never).latency, 0);
+    ck_assert_uint_eq(run_finish(&once).latency, 0);
     assert_same_from(once.out[0], never.out[0], 1.55);
 }
 END_TEST
 
 START_TEST(blocks_do_not_matter)
 {
-    Take whole = distorted_call((Layout){22050, 2, 2}, 2, 40);
-    Take cut = distorted_call(whole.layout, 2, 40);
+    Run whole = distorted_call((Layout){22050, 2, 2}, 2, 40);
+    Run cut = distorted_call(whole.layout, 2, 40);
     for (uint64_t seed = 1; cut.next + 300 < cut.primary[0].frames;) {
-        play_until(&cut, cut.next + (size_t)(300 * pow(random_uniform(&seed), 3)));
+        run_until(&cut, cut.next + (size_t)(300 * pow(random_uniform(&seed), 3)));
     }
-    finish(&whole);
-    finish(&cut);
+    run_finish(&whole);
+    run_finish(&cut);
     assert_same_from(cut.out[0], whole.out[0], 0);
     assert_same_from(cut.out[1], whole.out[1], 0);
 }
@@ -117,11 +80,11 @@ END_TEST
 
 static void assert_deeper(Layout layout, Algorithm algorithm)
 {
-    Take plain = distorted_call(layout, 4, 0);
-    Take deep = distorted_call(layout, 4, 40);
+    Run plain = distorted_call(layout, 4, 0);
+    Run deep = distorted_call(layout, 4, 40);
     plain.settings.algorithm = deep.settings.algorithm = algorithm;
     plain.settings.order = deep.settings.order = 96;
-    const double reported_db = finish(&deep).reduction_db - finish(&plain).reduction_db;
+    const double reported_db = run_finish(&deep).reduction_db - run_finish(&plain).reduction_db;
     const Signal nothing = silence(layout.rate, 4);
     for (uint32_t p = 0; p < layout.primaries; ++p) {
         ck_assert_double_gt(above_error_db(plain.out[p], deep.out[p], nothing, 2, 4), 15);
@@ -143,13 +106,13 @@ END_TEST
 
 START_TEST(cleaned_and_removed_add_up_to_the_bypass)
 {
-    Take takes[3];
+    Run takes[3];
     for (int i = 0; i < 3; ++i) {
         takes[i] = mono_call(2, 40);
         takes[i].settings.lookahead_ms = 7;
         takes[i].settings.monitor_removed = i == 1;
         takes[i].settings.enabled = i != 2;
-        finish(&takes[i]);
+        run_finish(&takes[i]);
     }
     const Signal sum = mixed(takes[0].out[0], takes[1].out[0]);
     ck_assert_double_gt(above_error_db(sum, sum, takes[2].out[0], 0, 2), 120);
@@ -160,18 +123,18 @@ END_TEST
 START_TEST(changes_neither_click_nor_let_the_echo_through)
 {
     const double depths[] = {40, 3, 60, 0, 20, 20, 0, 0.001, 0};
-    Take take = mono_call(3, 0);
+    Run take = mono_call(3, 0);
     const Signal tone = scaled(sine(RATE, 3, 130), -10);
     take.reference[0] = white_noise(RATE, 3, 9);
     take.primary[0] = mixed(delayed(take.reference[0], 0.004), spliced(take.out[0], tone, 1.5));
-    play_until(&take, (size_t)(1.4 * RATE));
+    run_until(&take, (size_t)(1.4 * RATE));
     take.settings.adapt = false;
     for (int i = 0; i < 9; ++i) {
-        play_until(&take, (size_t)((2 + 0.1 * i) * RATE) + 7 * (size_t)i);
+        run_until(&take, (size_t)((2 + 0.1 * i) * RATE) + 7 * (size_t)i);
         take.settings.suppress_db = depths[i];
         take.settings.lookahead_ms = i < 5 ? 0 : 3;
     }
-    finish(&take);
+    run_finish(&take);
     const double tone_step = sqrt(2) * LEVEL * pow(10, -0.5) * 2 * M_PI * 130 / RATE;
     const float* out = take.out[0].samples;
     for (size_t n = (size_t)(2 * RATE); n < tone.frames; ++n) {

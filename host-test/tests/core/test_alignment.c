@@ -1,0 +1,86 @@
+/* Delay, its jumps, clock drift, and a reference that comes late. */
+#include "host-test/tests/support/room_call.h"
+#include "host-test/tests/support/suite.h"
+
+static const double FLIGHT_MS = 2; /* of every room's direct sound */
+
+START_TEST(finds_the_delay_under_a_talker)
+{
+    const double delays[] = {0.04, 0.3, 0.99};
+    const Signal x = far_end(10);
+    Call call = call_make(x, delayed(in_room(x, 1), delays[_i]), near_end(10));
+    ck_assert_double_eq_tol(run_finish(&call.run).lag_ms, 1000 * delays[_i] + FLIGHT_MS, 0.5);
+    ck_assert_double_gt(call_removed(&call, 7, 10), 32);
+}
+END_TEST
+
+/* Under a talker, learning the path again reaches about 20 dB in that time. */
+START_TEST(shifts_the_path_when_the_delay_jumps)
+{
+    const double jumps[] = {0.3, -0.15, 256 / CALL_RATE, -128 / CALL_RATE};
+    const Signal x = far_end(11);
+    const Signal echo = in_room(x, 1);
+    Call call =
+        call_make(x, spliced(delayed(echo, 0.2), delayed(echo, 0.2 + jumps[_i]), 8), near_end(11));
+    ck_assert_double_eq_tol(run_finish(&call.run).lag_ms, 200 + 1000 * jumps[_i] + FLIGHT_MS, 0.5);
+    ck_assert_double_gt(call_removed(&call, 9.2, 11), 29);
+}
+END_TEST
+
+START_TEST(removes_the_drift_between_two_clocks)
+{
+    const double drifts[] = {200, -200, 30, -8};
+    const Signal x = far_end(16);
+    Call call = call_make(x, drifted(delayed(in_room(x, 1), 0.03), drifts[_i]), near_end(16));
+    ck_assert_double_eq_tol(run_finish(&call.run).drift_ppm, drifts[_i], 2);
+    ck_assert_double_gt(call_removed(&call, 12, 16), 30);
+}
+END_TEST
+
+START_TEST(one_clock_shows_no_drift)
+{
+    const Signal x = far_end(10);
+    Call call = call_make(x, delayed(in_room(x, 1), 0.03), near_end(10));
+    ck_assert_double_eq(run_finish(&call.run).drift_ppm, 0);
+}
+END_TEST
+
+START_TEST(lookahead_waits_for_a_late_reference)
+{
+    const Signal x = far_end(8);
+    Call call = call_make(delayed(x, 0.015), in_room(x, 1), near_end(8));
+    call.run.settings.lookahead_ms = 25;
+    const Report report = run_finish(&call.run);
+    ck_assert_uint_eq(report.latency, 400);
+    ck_assert_double_eq_tol(report.lag_ms, FLIGHT_MS - 15, 0.5);
+    call.wanted = delayed(call.wanted, 0.025);
+    ck_assert_double_gt(call_removed(&call, 6, 8), 32);
+}
+END_TEST
+
+/* A click track matches itself a whole beat later just as well. */
+START_TEST(a_periodic_reference_does_not_move_the_delay)
+{
+    const Signal x = sine(CALL_RATE, 12, 1000);
+    for (size_t n = 0; n < x.frames; ++n) {
+        x.samples[n] *= 8 * expf(-(float)(n % 6400) / 80);
+    }
+    Call call = call_make(x, scaled(in_room(x, 1), -15), near_end(12));
+    for (size_t second = 3; second < 12; ++second) {
+        ck_assert_double_lt(run_until(&call.run, second * (size_t)CALL_RATE).lag_ms, 50);
+    }
+    run_finish(&call.run);
+    ck_assert_double_gt(call_removed(&call, 6, 12), 15);
+}
+END_TEST
+
+const char* add_tests(TCase* tests)
+{
+    tcase_add_loop_test(tests, finds_the_delay_under_a_talker, 0, 3);
+    tcase_add_loop_test(tests, shifts_the_path_when_the_delay_jumps, 0, 4);
+    tcase_add_loop_test(tests, removes_the_drift_between_two_clocks, 0, 4);
+    tcase_add_test(tests, one_clock_shows_no_drift);
+    tcase_add_test(tests, lookahead_waits_for_a_late_reference);
+    tcase_add_test(tests, a_periodic_reference_does_not_move_the_delay);
+    return "alignment";
+}

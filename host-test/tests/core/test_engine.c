@@ -1,0 +1,139 @@
+/* The default engine: its depth, its sizes, its instruction sets, and its starts from a path. */
+#include "dsp/simd/isa.h"
+#include "host-test/tests/support/room_call.h"
+#include "host-test/tests/support/suite.h"
+
+#include <stdlib.h>
+
+START_TEST(removes_a_voice_from_a_room)
+{
+    const Signal x = far_end(8);
+    const Call call = call_played(x, in_room(x, 1 + _i), hiss(8));
+    ck_assert_double_gt(call_removed(&call, 2, 4), 35);
+    ck_assert_double_gt(call_removed(&call, 6, 8), 45);
+}
+END_TEST
+
+START_TEST(learns_under_a_talker_who_never_stops)
+{
+    const Signal x = far_end(12);
+    const Call call = call_played(x, in_room(x, 1 + _i), near_end(12));
+    ck_assert_double_gt(call_removed(&call, 2, 4), 22);
+    ck_assert_double_gt(call_removed(&call, 9, 12), 36);
+}
+END_TEST
+
+START_TEST(works_at_any_rate_and_order)
+{
+    static const struct {
+        double rate;
+        uint32_t order;
+    } sizes[] = {{8000, 1},      {8000, 65536},  {11025, 7},      {44100, 777},
+                 {48000, 65536}, {96000, 30000}, {192000, 16384}, {192000, 100}};
+    const double rate = sizes[_i].rate;
+    const double seconds = sizes[_i].order / rate > 1 ? 8 + 4 * sizes[_i].order / rate : 3;
+    const uint32_t last = (sizes[_i].order - 1) / 4;
+    const Signal x = white_noise(rate, seconds, 1);
+    Call call = call_make(x, mixed(scaled(x, -3), scaled(delayed(x, last / rate), -16)),
+                          scaled(white_noise(rate, seconds, 2), -60));
+    call.run.settings.order = sizes[_i].order;
+    ck_assert_uint_eq(run_finish(&call.run).taps, sizes[_i].order);
+    ck_assert_double_gt(call_removed(&call, seconds - 0.5, seconds), 35);
+}
+END_TEST
+
+static Call played_on(Isa isa)
+{
+    setenv("QUELL_ISA", isa_name(isa), 1);
+    ck_assert_int_eq(isa_select(), isa);
+    const Signal x = far_end(3);
+    Call call = call_make(x, drifted(delayed(in_room(x, 1), 0.01), 60), hiss(3));
+    call.run.settings.nonlinear = true;
+    run_finish(&call.run);
+    return call;
+}
+
+START_TEST(every_instruction_set_gives_what_plain_c_gives)
+{
+    const Call plain = played_on(ISA_PLAIN);
+    ck_assert_double_gt(call_removed(&plain, 2, 3), 20);
+    for (Isa isa = ISA_BASELINE; isa < ISA_COUNT; ++isa) {
+        if (isa_supported(isa)) {
+            const Signal out = played_on(isa).run.out[0];
+            ck_assert_double_gt(above_error_db(plain.echo, out, plain.run.out[0], 0, 3), 60);
+        }
+    }
+    unsetenv("QUELL_ISA");
+}
+END_TEST
+
+/* Begins a call from the path of room 1, with its taps times `gain`. */
+static void begin_from_room(Call* call, float gain)
+{
+    const Signal taps = scaled(room(CALL_RATE, 0.2, 1), 20 * log10((double)gain));
+    const Path path = {.rate = CALL_RATE, .length = taps.frames, .taps = {{taps.samples}}};
+    canceller_restart(call->run.canceller, &path);
+}
+
+START_TEST(a_right_path_outlasts_a_talker_over_a_silent_reference)
+{
+    const Signal x = mixed(delayed(far_end(6), 3), scaled(white_noise(CALL_RATE, 6, 4), -70));
+    Call call = call_make(x, in_room(x, 1), near_end(6));
+    begin_from_room(&call, 1);
+    run_finish(&call.run);
+    ck_assert_double_gt(call_removed(&call, 3, 3.5), 35);
+    ck_assert_double_gt(call_removed(&call, 3.5, 6), 33);
+}
+END_TEST
+
+START_TEST(a_wrong_path_of_any_size_is_left_behind)
+{
+    const float gains[] = {1e-12F, 1e-3F, 1, 300};
+    const Signal x = far_end(10);
+    Call call = call_make(x, in_room(x, 2), hiss(10));
+    begin_from_room(&call, gains[_i]);
+    run_finish(&call.run);
+    ck_assert_double_gt(call_removed(&call, 0, 1), -3);
+    ck_assert_double_gt(call_removed(&call, 8, 10), 40);
+}
+END_TEST
+
+START_TEST(a_change_of_order_or_algorithm_keeps_the_path)
+{
+    const Signal x = white_noise(CALL_RATE, 4, 1);
+    Call call = call_make(x, convolved(x, room(CALL_RATE, 0.004, 1)), scaled(hiss(4), -10));
+    call.run.settings.order = _i == 0 ? 8192 : 128;
+    call.run.settings.algorithm = _i == 2 ? ALGORITHM_RLS : ALGORITHM_SUBBAND;
+    run_until(&call.run, 2 * (size_t)CALL_RATE);
+    call.run.settings.order = _i == 1 ? 8192 : 128;
+    call.run.settings.algorithm = ALGORITHM_SUBBAND;
+    run_finish(&call.run);
+    for (int quarter = 8; quarter < 16; ++quarter) {
+        ck_assert_double_gt(call_removed(&call, quarter / 4.0, (quarter + 1) / 4.0), 30);
+    }
+}
+END_TEST
+
+START_TEST(a_short_memory_costs_depth_under_a_talker)
+{
+    const Signal x = far_end(8);
+    const Call lasting = call_played(x, in_room(x, 1), near_end(8));
+    Call brief = call_make(x, lasting.echo, lasting.wanted);
+    brief.run.settings.forgetting = 0.5;
+    ck_assert_double_eq_tol(run_finish(&brief.run).memory_s, 0.1 / log(2), 1e-6);
+    ck_assert_double_gt(call_removed(&lasting, 5, 8), call_removed(&brief, 5, 8) + 6);
+}
+END_TEST
+
+const char* add_tests(TCase* tests)
+{
+    tcase_add_loop_test(tests, removes_a_voice_from_a_room, 0, 2);
+    tcase_add_loop_test(tests, learns_under_a_talker_who_never_stops, 0, 2);
+    tcase_add_loop_test(tests, works_at_any_rate_and_order, 0, 8);
+    tcase_add_test(tests, every_instruction_set_gives_what_plain_c_gives);
+    tcase_add_test(tests, a_right_path_outlasts_a_talker_over_a_silent_reference);
+    tcase_add_loop_test(tests, a_wrong_path_of_any_size_is_left_behind, 0, 4);
+    tcase_add_loop_test(tests, a_change_of_order_or_algorithm_keeps_the_path, 0, 3);
+    tcase_add_test(tests, a_short_memory_costs_depth_under_a_talker);
+    return "engine";
+}
