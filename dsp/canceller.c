@@ -185,7 +185,7 @@ static void adopt_settings(Canceller* self)
         fades = (Fades){0};
         handing_over = false;
     }
-    ramp_toward(&self->direct, is_direct(&self->settings) && !handing_over,
+    ramp_toward(&self->direct, is_direct(&self->settings) && !handing_over ? 1 : 0,
                 HANDOVER_S * layout->rate);
     outlet_begin_tick(&self->outlet, &self->settings, fades);
 }
@@ -247,9 +247,25 @@ static void estimate_echo(Canceller* self, Span* span, float estimate[MAX_CHANNE
     }
 }
 
-static void end_tick(Canceller* self, const Span* last)
+/* The tick that has just ended. */
+static Span whole_tick(const Canceller* self)
 {
-    const Span tick = span_whole_tick(last, &self->layout);
+    Span tick = {.time = self->time - TICK, .frames = TICK};
+    for (uint32_t r = 0; r < self->layout.references; ++r) {
+        tick.reference[r] = history_end(&self->aligner.line.output[r]) - TICK;
+        tick.loudness += tick_product(tick.reference[r], tick.reference[r]);
+        tick.onset |= tick_is_onset(tick.reference[r], self->layout.rate);
+    }
+    for (uint32_t p = 0; p < self->layout.primaries; ++p) {
+        tick.primary[p] = history_end(&self->primary[p]) - TICK;
+        tick.estimate[p] = history_end(&self->estimate[p]) - TICK;
+    }
+    return tick;
+}
+
+static void end_tick(Canceller* self)
+{
+    const Span tick = whole_tick(self);
     learner_end_tick(&self->learner, &tick);
     for (uint32_t p = 0; follows_volume(&self->settings) && p < self->layout.primaries; ++p) {
         volume_listen(&self->volumes[p], &self->slicer, &tick, p);
@@ -281,7 +297,7 @@ static void process_span(Canceller* self, const float* const primary[],
     }
     self->time += frames;
     if (span_ends_tick(&span)) {
-        end_tick(self, &span);
+        end_tick(self);
     }
 }
 

@@ -34,10 +34,12 @@ const float* input_read(Input* input, const float* from, uint32_t offset, uint32
     return to;
 }
 
-static void follow_offset(Offset* offset, const float samples[TICK], double rate)
+static void follow_offset(Input* input, double rate, bool centring)
 {
+    Offset* offset = &input->offset;
+    const float* samples = input->samples;
     const float energy = tick_product(samples, samples);
-    if (energy == 0) {
+    if (energy == 0 || !centring) {
         *offset = (Offset){0};
         return;
     }
@@ -62,29 +64,20 @@ void input_centre(const Input* input, const float* samples, uint32_t frames, flo
     }
 }
 
-static void follow_offsets(Input inputs[], uint32_t count, double rate, bool centring)
-{
-    for (uint32_t c = 0; c < count; ++c) {
-        if (centring) {
-            follow_offset(&inputs[c].offset, inputs[c].samples, rate);
-        } else {
-            inputs[c].offset = (Offset){0};
-        }
-    }
-}
-
 Levels inlet_end_tick(Inlet* inlet, const Layout* layout, bool centring)
 {
     Levels levels = {.difference = INFINITY};
     for (uint32_t r = 0; r < layout->references; ++r) {
-        const Input* input = &inlet->references[r];
+        Input* input = &inlet->references[r];
         float centred[TICK];
         input_centre(input, input->samples, TICK, centred);
         levels.reference += tick_product(centred, centred);
         levels.difference =
             fminf(levels.difference, tick_distance(input->samples, inlet->primaries[0].samples));
+        follow_offset(input, layout->rate, centring);
     }
-    follow_offsets(inlet->primaries, layout->primaries, layout->rate, centring);
-    follow_offsets(inlet->references, layout->references, layout->rate, centring);
+    for (uint32_t p = 0; p < layout->primaries; ++p) {
+        follow_offset(&inlet->primaries[p], layout->rate, centring);
+    }
     return levels;
 }

@@ -57,20 +57,3 @@ static inline bool tick_is_onset(const float* tick, double rate)
     return tick_product(tick, tick) >
            1000 * (tick_product(earlier, earlier) + tick_product(earliest, earliest));
 }
-
-/* The tick that `last` ends. */
-static inline Span span_whole_tick(const Span* last, const Layout* layout)
-{
-    const uint32_t before = TICK - last->frames;
-    Span tick = {.time = last->time - before, .frames = TICK};
-    for (uint32_t r = 0; r < layout->references; ++r) {
-        tick.reference[r] = last->reference[r] - before;
-        tick.loudness += tick_product(tick.reference[r], tick.reference[r]);
-        tick.onset |= tick_is_onset(tick.reference[r], layout->rate);
-    }
-    for (uint32_t p = 0; p < layout->primaries; ++p) {
-        tick.primary[p] = last->primary[p] - before;
-        tick.estimate[p] = last->estimate[p] - before;
-    }
-    return tick;
-}

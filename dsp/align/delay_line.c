@@ -12,13 +12,14 @@ static const double LEAST_FRACTION = 1e-9; /* of a frame: the taps divide by it 
 
 DelayLine delay_line_make(Arena* arena, const Layout* layout, Isa isa)
 {
+    const uint32_t longest = (uint32_t)(LONGEST_S * layout->rate);
     DelayLine line = {
         .kernels = signal_kernels(isa),
         .channels = layout->references,
-        .longest = floor(LONGEST_S * layout->rate),
+        .longest = longest,
     };
-    for (uint32_t c = 0; c < line.channels; ++c) {
-        line.input[c] = history_make(arena, HISTORY + (uint32_t)line.longest + 2 * TICK);
+    for (uint32_t c = 0; c < layout->references; ++c) {
+        line.input[c] = history_make(arena, HISTORY + longest + 2 * TICK);
         line.output[c] = history_make(arena, HISTORY + TICK);
     }
     return line;

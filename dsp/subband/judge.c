@@ -175,7 +175,7 @@ static void decide_on_publishing(Judge* judge, double seconds)
     }
     const bool in_use = judge->found && judge->waiting_s == 0;
     judge->published = in_use ? min_u32(judge->published + 1, SETTLING_CYCLES) : 0;
-    rules->correcting = judge->published == SETTLING_CYCLES;
+    rules->correcting = judge->published == SETTLING_CYCLES ? 1 : 0;
     const bool calm = judge->haste_s == 0 && rules->wander < CALM_WANDER && rules->scale == 1;
     judge->news = judge->waiting_s == 0 && !(calm && judge->news);
 }

@@ -37,7 +37,7 @@ START_TEST(a_reopened_session_cancels_at_once_and_goes_on)
     ck_assert_uint_eq(state.properties[0].flags, LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
 
     Instance* instance = reopened(scene.layout, &state);
-    set(instance, "adapt", _i < VARIANTS);
+    set(instance, "adapt", _i < VARIANTS ? 1 : 0);
     ck_assert_double_gt(opening_db(instance, &scene), 35);
     play(instance, &scene, OPENING_S, 1);
     ck_assert_double_gt(removed_db(&scene, OPENING_S, 1), 35);

@@ -120,7 +120,9 @@ START_TEST(a_newer_or_foreign_state_is_refused)
 {
     Path path = other_path();
     State newer = holding(&LAYOUT, &path);
-    ((uint8_t*)newer.properties[0].value)[8] = STATE_VERSION + 1;
+    uint8_t* bytes = newer.properties[0].value;
+    ck_assert_ptr_nonnull(bytes);
+    bytes[8] = STATE_VERSION + 1;
     assert_refused(newer, "newer version");
 
     State text = holding(&LAYOUT, &path);

@@ -88,12 +88,14 @@ static int turn(jack_nframes_t frames, void* data)
 
 static void load(Deck* deck, const AudioPort ports[], const Signal signals[], uint32_t count)
 {
+    const uint32_t first = deck->count;
     const unsigned long flags = deck->records ? JackPortIsInput : JackPortIsOutput;
     for (uint32_t i = 0; i < count; ++i) {
         jack_port_t* port =
             jack_port_register(deck->client, ports[i].symbol, JACK_DEFAULT_AUDIO_TYPE, flags, 0);
-        deck->wires[deck->count++] = (Wire){port, signals[i]};
+        deck->wires[first + i] = (Wire){port, signals[i]};
     }
+    deck->count = first + count;
 }
 
 static void plug_in(Deck* deck, const char* name)
