@@ -4,8 +4,8 @@
 #include <string.h>
 
 enum {
-    ALIGNMENT = 64
-}; /* bytes: a cache line, and the widest vector */
+    ALIGNMENT = 64, /* bytes: a cache line, and the widest vector */
+};
 
 struct ArenaBlock {
     ArenaBlock* next;

@@ -9,8 +9,8 @@
 #include "dsp/span.h"
 
 enum {
-    PARTITION = 512
-}; /* frames */
+    PARTITION = 512, /* frames */
+};
 
 typedef struct Convolver Convolver;
 

@@ -4,8 +4,8 @@
 #include "dsp/bounds.h"
 
 enum {
-    LOOK_BACK = 4
-}; /* frames */
+    LOOK_BACK = 4, /* frames */
+};
 
 typedef struct {
     /* The regressor, newest first, with the C references interleaved: x[k C + r] is reference r,

@@ -12,7 +12,7 @@ enum {
 };
 
 typedef struct {
-    float primary[GUARD_WINDOWS]; /* smoothed energy of d     */
+    float primary[GUARD_WINDOWS]; /* smoothed energy of d */
     float error[GUARD_WINDOWS];   /* smoothed energy of d - y */
     float lift;   /* dB by which d - y lies above d, where every moment counts alike */
     float record; /* the same, over a long time */

@@ -4,8 +4,8 @@
 #include <stdint.h>
 
 enum {
-    LANES = 16
-}; /* floats in the widest vector */
+    LANES = 16, /* floats in the widest vector */
+};
 
 typedef struct {
     float re[LANES], im[LANES];

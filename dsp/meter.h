@@ -7,9 +7,9 @@
 typedef struct {
     float reference;
     float primary;
-    float removed;    /* what was subtracted                         */
-    float error;      /* what was left                               */
-    float output;     /* what went out, after the suppressor         */
+    float removed;    /* what was subtracted */
+    float error;      /* what was left */
+    float output;     /* what went out, after the suppressor */
     float difference; /* between the primary and the nearer reference */
 } Levels;
 
@@ -17,9 +17,9 @@ typedef struct {
     Levels mean;
     float primary, output; /* quick means of those levels */
     float reduction_db;    /* their ratio, averaged in decibels so that it follows a deep fall */
-    float reference_peak;  /* of the mean, slowly falling                        */
-    double silent_s[2];    /* for how long the reference and the primary are so  */
-    double fruitless_s;    /* of playing reference since anything was removed    */
+    float reference_peak;  /* of the mean, slowly falling */
+    double silent_s[2];    /* for how long the reference and the primary are so */
+    double fruitless_s;    /* of playing reference since anything was removed */
     bool cancelling;
 } Meter;
 

@@ -16,20 +16,20 @@ typedef struct {
     History subtracted; /* waits for the suppressor */
 
     /* This tick so far. */
-    float offered[TICK]; /* the estimate                    */
-    float removed[TICK]; /* what the guard lets pass of it  */
-    float taken[TICK];   /* that, and what is suppressed    */
+    float offered[TICK]; /* the estimate */
+    float removed[TICK]; /* what the guard lets pass of it */
+    float taken[TICK];   /* that, and what is suppressed */
     float out[TICK];
 } OutletChannel;
 
 typedef struct {
     Layout layout;
     OutletChannel channels[MAX_CHANNELS];
-    uint32_t lookahead; /* frames                                          */
+    uint32_t lookahead; /* frames */
     uint32_t wait;      /* frames that the suppressor takes; 0 when it is off */
-    uint32_t filling;   /* frames until the output is whole again                */
-    float depth;        /* its least gain                                  */
-    double depth_db;    /* the same, as it was set                         */
+    uint32_t filling;   /* frames until the output is whole again */
+    float depth;        /* its least gain */
+    double depth_db;    /* the same, as it was set */
     Ramp monitor, bypass, hush;
 } Outlet;
 

@@ -8,8 +8,8 @@
 #include "dsp/spectrum.h"
 
 enum {
-    TAP_SETS = 2
-}; /* the taps in use, and those to fade to */
+    TAP_SETS = 2, /* the taps in use, and those to fade to */
+};
 
 typedef struct {
     Layout layout;

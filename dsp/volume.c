@@ -2,13 +2,15 @@
 
 #include "dsp/numbers.h"
 
+/* Memories. A limiter attacks within milliseconds, and shows its nature over some words. */
 static const double WARY_S = 0.01;
 static const double KEEN_S = 0.005;
-static const double GLIDE_S = 0.002;
 static const double UNREST_S = 3; /* of clear echo */
 static const double CLARITY_S = 0.5;
 
-static const float NOISE_STEP = 0.7F;
+static const double GLIDE_S = 0.002; /* to a new gain, without a click */
+
+static const float NOISE_STEP = 0.7F; /* per slice */
 static const float MISFIT = 0.01F; /* of |Y|^2 that counts as error, so that no few bins decide */
 
 /* A change is believed by half when it is this many deviations above chance, or this large. */

@@ -14,14 +14,14 @@
 #include "dsp/slicer.h"
 
 typedef struct {
-    RealLanes noise[SLICE_GROUPS]; /* N                                                */
-    float product, power;          /* the wary fit's numerator and denominator         */
-    float sure;                    /* its g - 1, as far as that is believed            */
-    float unrest;                  /* mean square of that                              */
-    float echo, clarity;           /* means of |Y|^2, and of |Y|^4 / N                 */
-    float dy, yy, dd;              /* the keen fit's sums                              */
-    float excess;                  /* g - 1                                            */
-    Ramp applied;                  /* of the excess                                    */
+    RealLanes noise[SLICE_GROUPS]; /* N */
+    float product, power;          /* the wary fit's numerator and denominator */
+    float sure;                    /* its g - 1, as far as that is believed */
+    float unrest;                  /* mean square of that */
+    float echo, clarity;           /* means of |Y|^2, and of |Y|^4 / N */
+    float dy, yy, dd;              /* the keen fit's sums */
+    float excess;                  /* g - 1 */
+    Ramp applied;                  /* of the excess */
 } Volume;
 
 /* After each tick. The estimate in `tick` is the unscaled one. */

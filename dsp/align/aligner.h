@@ -14,11 +14,11 @@ typedef struct {
     Layout layout;
     Convolver* convolver;
     DelayLine line;
-    uint32_t lookahead; /* frames by which the primary is late                     */
-    double onset;       /* frames from the first tap to the strongest arrival      */
+    uint32_t lookahead; /* frames by which the primary is late */
+    double onset;       /* frames from the first tap to the strongest arrival */
     double unseen_s;    /* since the locator last confirmed an arrival */
-    bool forgotten;     /* the delay is yet to return to zero                      */
-    bool watching;      /* the observers are up to date                            */
+    bool forgotten;     /* the delay is yet to return to zero */
+    bool watching;      /* the observers are up to date */
     const Slicer* slicer;
     Correlator correlator;
     Locator locator;

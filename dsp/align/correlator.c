@@ -6,7 +6,7 @@
 
 enum {
     POINTS = 4 * SLICE_BINS, /* of a row's correlation: twice oversampled, to interpolate peaks */
-    OWN = POINTS / 2,        /* those of them that are nearer to this row than to the next      */
+    OWN = POINTS / 2,        /* those of them that are nearer to this row than to the next */
 };
 
 static const double MEMORY_S = 0.12; /* short, so that a jump soon shows */

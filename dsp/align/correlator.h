@@ -15,14 +15,14 @@ typedef struct {
 typedef struct {
     const Slicer* slicer;
     uint32_t rows;
-    uint32_t early;   /* rows of negative lag                                   */
-    Slice* reference; /* [rows], X*, a ring, newest first                       */
-    float* weight;    /* [rows], the energy of each of those                    */
+    uint32_t early;   /* rows of negative lag */
+    Slice* reference; /* [rows], X*, a ring, newest first */
+    float* weight;    /* [rows], the energy of each of those */
     uint32_t newest;
     float keep;      /* of C, from hop to hop */
-    Slice* cross;    /* [rows], C                                              */
-    float* variance; /* [rows], of a correlation there, were there no echo     */
-    float activity;  /* 0..1: how much of both signals the last slice held     */
+    Slice* cross;    /* [rows], C */
+    float* variance; /* [rows], of a correlation there, were there no echo */
+    float activity;  /* 0..1: how much of both signals the last slice held */
     Usual usual_reference, usual_primary;
 } Correlator;
 

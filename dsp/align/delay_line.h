@@ -6,8 +6,8 @@
 #include "dsp/simd/signal_kernels.h"
 
 enum {
-    SINC_REACH = 24
-}; /* frames to each side that an interpolated sample is made from */
+    SINC_REACH = 24, /* frames to each side that an interpolated sample is made from */
+};
 
 /* A fractional delay as a filter: out(n) = sum over k < count of taps[k] in(n - first - k). */
 typedef struct {
@@ -20,8 +20,8 @@ typedef struct {
     uint32_t channels;
     History input[MAX_CHANNELS];
     History output[MAX_CHANNELS];
-    double delay;          /* frames, at the end of this tick   */
-    double longest;        /* frames                            */
+    double delay;          /* frames, at the end of this tick */
+    double longest;        /* frames */
     Interpolator from, to; /* at the start and end of this tick */
     bool gliding;
 } DelayLine;

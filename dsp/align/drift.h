@@ -10,10 +10,10 @@
 #include <stdbool.h>
 
 typedef struct {
-    RealLanes noise[SLICE_GROUPS]; /* smoothed |E|^2                                   */
-    double lean, scatter;          /* sums that show whether the slip keeps its sign   */
+    RealLanes noise[SLICE_GROUPS]; /* smoothed |E|^2 */
+    double lean, scatter;          /* sums that show whether the slip keeps its sign */
     bool locked;
-    double rate;                                     /* the drift, in frames per frame            */
+    double rate;                                     /* the drift, in frames per frame */
     double push;                                     /* added to it for one hop, to undo the slip */
     double slip_variance, covariance, rate_variance; /* P, in seconds */
 } Drift;

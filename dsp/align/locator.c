@@ -5,8 +5,9 @@
 #include <string.h>
 
 static const double SWEEP_S = 0.12;
-static const double MEMORY_S =
-    1.5; /* long enough for double talk, too short for drift to smear a peak */
+
+/* Long enough for double talk, and too short for drift to smear a peak. */
+static const double MEMORY_S = 1.5;
 
 /* A peak is an arrival if it is this many deviations above chance, */
 static const float SIGNIFICANCE = 10;

@@ -14,10 +14,10 @@ enum {
 };
 
 typedef struct {
-    uint32_t row;            /* the first of them                                     */
-    uint32_t hops;           /* into this interval                                    */
-    uint32_t intervals;      /* since the rows were chosen, up to two                 */
-    Slice whole[SKEW_ROWS];  /* the rows at the end of the last interval              */
+    uint32_t row;            /* the first of them */
+    uint32_t hops;           /* into this interval */
+    uint32_t intervals;      /* since the rows were chosen, up to two */
+    Slice whole[SKEW_ROWS];  /* the rows at the end of the last interval */
     Slice gained[SKEW_ROWS]; /* the conjugate of what that interval had added to them */
     Slice product;
     float variance; /* of the product's correlation, were there no echo */

@@ -18,8 +18,9 @@ static const double LOUDNESS_S = 3;
 /* In deviations above chance: the path is where it should be, or is elsewhere. */
 static const float PRESENT = 7;
 static const float SIGNIFICANCE = 10;
-static const float PROMINENCE =
-    2.5F; /* over the rows' mean peak, and over what is left at the old delay */
+
+/* The peak elsewhere, over the rows' mean peak, and over what is left at the old delay. */
+static const float PROMINENCE = 2.5F;
 
 /* The whole signature must match better than a single arrival does. If not, it is another room. */
 static const float LIKENESS = 1;

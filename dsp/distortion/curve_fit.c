@@ -6,11 +6,11 @@
 #include <string.h>
 
 enum {
-    ESTIMATE = CURVE_SIGNALS
-}; /* Y follows the echoes of the signals */
+    ESTIMATE = CURVE_SIGNALS, /* Y follows the echoes of the signals */
+};
 
-static const double MEMORY_S =
-    4; /* of clear echo; short, because the path changes with the curve */
+/* Of clear echo. Short, because the path changes with the curve. */
+static const double MEMORY_S = 4;
 static const float NOISE_STEP = 0.5F;
 
 /* Of the slice's mean |Y|^2 that counts as noise: distortion lies in the loud moments, which must

@@ -18,18 +18,18 @@ enum {
 
 typedef struct {
     const Slicer* slicer;
-    float* samples;                            /* one window                             */
-    Slice path[CURVE_ROWS];                    /* H, each row renewed in its turn        */
-    Slice signals[CURVE_SIGNALS][CURVE_ROWS];  /* newest first                           */
-    RealLanes noise[SLICE_GROUPS];             /* smoothed |E|^2                         */
-    double normal[CURVE_SIGNALS][CURVE_TERMS]; /* the normal equations, right side last  */
+    float* samples;                            /* one window */
+    Slice path[CURVE_ROWS];                    /* H, each row renewed in its turn */
+    Slice signals[CURVE_SIGNALS][CURVE_ROWS];  /* newest first */
+    RealLanes noise[SLICE_GROUPS];             /* smoothed |E|^2 */
+    double normal[CURVE_SIGNALS][CURVE_TERMS]; /* the normal equations, right side last */
     uint32_t turn;
 } CurveFit;
 
 /* What one hop brings. The signals end at the pointers. */
 typedef struct {
     const float* straight; /* x, at the path's delay */
-    const float* bent;     /* f(x), likewise         */
+    const float* bent;     /* f(x), likewise */
     const float* primary;
     const float* estimate;
     float* taps;

@@ -13,8 +13,8 @@
 #include <string.h>
 
 enum {
-    WORK_PER_CALL = 32768
-}; /* elements of the predictors: some tens of microseconds */
+    WORK_PER_CALL = 32768, /* elements of the predictors: some tens of microseconds */
+};
 
 void ladder_begin(Ladder* ladder, uint32_t stages, uint32_t phases, uint32_t primaries,
                   double lambda)

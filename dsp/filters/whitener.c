@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const double SPECTRUM_S =
-    1.5; /* several words, so that it is the voice's and not a vowel's */
+/* several words, so that it is the voice's and not a vowel's */
+static const double SPECTRUM_S = 1.5;
 static const double REVIEW_S = 0.1;
 
 /* Where the references are silent the primaries hold only noise, and a tone is all that they have.

@@ -4,8 +4,8 @@
 #include <string.h>
 
 enum {
-    MIN_BLOCK = 1024
-}; /* frames: shorter transforms cost more per frame */
+    MIN_BLOCK = 1024, /* frames: shorter transforms cost more per frame */
+};
 
 bool correlator_open(Correlator* correlator, Arena* arena, uint32_t signals, uint32_t references,
                      uint32_t lags, double lambda)

@@ -18,8 +18,7 @@ static const float NOISE_STEP = 0.5F; /* quick, to catch a talker's first syllab
 static const float LOUDNESS_STEP = 0.5F;
 static const float MISS_STEP = 0.2F;
 static const float DIRECTION_STEP = 0.04F;
-
-static const float EXCITATION_KEPT = 0.95F;
+static const float EXCITATION_KEPT = 0.95F; /* of its peak */
 
 static const float LEVEL_S = 2; /* spans a few words */
 
@@ -32,7 +31,8 @@ static const float ALIASING = 1e-5F;
 /* Of the group's |d|^2: what a loud tone spreads through the filter bank and the transform. */
 static const float LEAKAGE = 2e-5F;
 
-/* Of the level: an echo that may have appeared where the taps know of none. */
+/* Of the level: an echo that may have appeared where the taps know of none, as P is reopened for
+ * it, and as the trend is judged against it. */
 static const float UNSEEN = 0.1F;
 static const float UNSEEN_WITNESSED = 0.03F;
 
@@ -61,8 +61,8 @@ static const float NO_VARIANCE = 1e-25F;
 /* What the taps make of this hop's input. */
 typedef struct {
     Complexes y, held, trend;
-    Floats excitation; /* X         */
-    Floats energy;     /* |w|^2     */
+    Floats excitation; /* X */
+    Floats energy;     /* |w|^2 */
 } Outputs;
 
 static Outputs filter(const Bands* bands, uint32_t lane)
@@ -92,10 +92,10 @@ typedef struct {
     float leakage;    /* into each band from the others */
     Complexes d;
     Outputs out;
-    Floats noise; /* r                                           */
-    Floats level; /* see BandState                               */
+    Floats noise; /* r */
+    Floats level; /* see BandState */
     Floats prior;
-    Floats bound; /* of P's trace, which forgetting cannot pass  */
+    Floats bound; /* of P's trace, which forgetting cannot pass */
     Operands taps[MAX_BAND_SIZE];
 } Hop;
 

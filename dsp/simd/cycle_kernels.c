@@ -72,7 +72,7 @@ static Floats determined(const BandTap* tap, uint32_t lane)
 /* Sums over the lanes of one tap. */
 typedef struct {
     Floats energy;     /* |w|^2 / prior */
-    Floats determined; /* g             */
+    Floats determined; /* g */
 } Tally;
 
 static void estimate_energy(const Bands* bands, float ceiling, uint32_t lane, Tally tallies[])

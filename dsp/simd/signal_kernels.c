@@ -5,8 +5,8 @@
 static void filter(const float* taps, uint32_t count, const float* x, float* out, uint32_t frames)
 {
     enum {
-        SUMS = 4
-    }; /* independent, to hide the latency of a multiply-add */
+        SUMS = 4, /* independent, to hide the latency of a multiply-add */
+    };
     for (uint32_t n = 0; n < frames; n += SUMS * FLOAT_LANES) {
         Floats sums[SUMS];
         for (uint32_t i = 0; i < SUMS; ++i) {

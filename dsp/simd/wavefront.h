@@ -12,8 +12,8 @@
 #include <stddef.h>
 
 enum {
-    MAX_STAGES = 2048
-}; /* a multiple of every vector's lanes */
+    MAX_STAGES = 2048, /* a multiple of every vector's lanes */
+};
 
 /* What a stage keeps. Each lattice says what the values mean in its own terms. */
 enum {

@@ -7,10 +7,10 @@
 
 /* A Kaiser-windowed low-pass filter. */
 typedef struct {
-    uint32_t hops; /* length, a multiple of 4                 */
-    double cutoff; /* in band spacings                        */
+    uint32_t hops; /* length, a multiple of 4 */
+    double cutoff; /* in band spacings */
     double beta;
-    double gain; /* of its centre tap, times R^-`dilution`  */
+    double gain; /* of its centre tap, times R^-`dilution` */
     double dilution;
 } Prototype;
 

@@ -8,8 +8,8 @@
 #include "dsp/subband/geometry.h"
 
 enum {
-    ANALYSIS_HOPS = 8
-}; /* the length of a signal's window */
+    ANALYSIS_HOPS = 8, /* the length of a signal's window */
+};
 
 typedef struct {
     Spectrum spectrum;

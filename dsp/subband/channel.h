@@ -17,9 +17,9 @@ typedef struct {
 
 typedef struct {
     const Common* common;
-    BandTap* taps;            /* [groups][size]                                          */
-    ComplexLanes* covariance; /* [groups][triangle]                                      */
-    ComplexLanes* result;     /* [groups][size]: band taps to or from the convolver's    */
+    BandTap* taps;            /* [groups][size] */
+    ComplexLanes* covariance; /* [groups][triangle] */
+    ComplexLanes* result;     /* [groups][size]: band taps to or from the convolver's */
     BandState states[MAX_GROUPS];
     float shapes[MAX_GROUPS][MAX_BAND_SIZE];
     ComplexLanes primary[MAX_GROUPS], estimate[MAX_GROUPS]; /* this hop's samples */

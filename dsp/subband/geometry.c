@@ -48,7 +48,8 @@ Geometry geometry_for(const Layout* layout, uint32_t order)
 {
     const double wanted =
         fmin(HOP_S * layout->rate * layout->references, (double)order / FEWEST_TAPS);
-    Geometry geometry = with_hop(layout, order, max_u32(MIN_HOP, nearest_power_of_two(wanted)));
+    Geometry geometry =
+        with_hop(layout, order, nearest_power_of_two(clamp(wanted, MIN_HOP, MAX_HOP)));
     while (geometry.taps > MAX_BAND_TAPS ||
            geometry.groups * triangle(geometry.size) > geometry_most_covariances(layout)) {
         geometry = with_hop(layout, order, 2 * geometry.hop);

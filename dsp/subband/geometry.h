@@ -16,14 +16,14 @@ enum {
 };
 
 typedef struct {
-    uint32_t order;          /* taps of the path                                       */
-    uint32_t hop;            /* R, frames; there are R + 1 bands                       */
-    uint32_t groups;         /* of LANES bands                                         */
+    uint32_t order;          /* taps of the path */
+    uint32_t hop;            /* R, frames; there are R + 1 bands */
+    uint32_t groups;         /* of LANES bands */
     uint32_t learners;       /* groups that learn in a hop, as a rule */
     uint32_t hasty_learners; /* and while the path is new */
-    uint32_t taps;           /* L, per band and reference                              */
-    uint32_t size;           /* M = L references: tap l of reference r is l refs + r   */
-    uint32_t cycle;          /* hops from one publication of the path to the next      */
+    uint32_t taps;           /* L, per band and reference */
+    uint32_t size;           /* M = L references: tap l of reference r is l refs + r */
+    uint32_t cycle;          /* hops from one judgement of the bands to the next */
     double hop_s;
 } Geometry;
 

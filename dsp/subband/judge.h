@@ -16,19 +16,19 @@ typedef struct {
     Finding fit, trend;
     BandRules rules;
 
-    bool fresh;         /* the bands are to be cleared in the next hop                   */
-    bool found;         /* there is an echo                                              */
+    bool fresh;         /* the bands are to be cleared in the next hop */
+    bool found;         /* there is an echo */
     bool news;          /* the last cycle's taps are worth publishing */
-    uint32_t age;       /* cycles since the start, up to a few                           */
-    uint32_t published; /* cycles since the bands' taps went into use, up to a few       */
-    double wander;      /* per second, while nothing is reopened                         */
-    double haste_s;     /* for which the path is still new                               */
-    double waiting_s;   /* of echo, until the bands replace the path they began from     */
+    uint32_t age;       /* cycles since the start, up to a few */
+    uint32_t published; /* cycles since the bands' taps went into use, up to a few */
+    double wander;      /* per second, while nothing is reopened */
+    double haste_s;     /* for which the path is still new */
+    double waiting_s;   /* of echo, until the bands replace the path they began from */
     double heard_s;     /* of echo that the taps rest on, up to a few */
-    double doubted_s;   /* for which the fit has been poor                               */
+    double doubted_s;   /* for which the fit has been poor */
     double idle_s;      /* for which the taps have predicted next to nothing */
-    double searched_s;  /* for which no echo has been found                              */
-    float top_ceiling;  /* the highest in that time                                      */
+    double searched_s;  /* for which no echo has been found */
+    float top_ceiling;  /* the highest in that time */
 } Judge;
 
 /* What the bands begin from. */

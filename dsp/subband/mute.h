@@ -9,8 +9,8 @@
 typedef struct {
     bool muted;
     float floor;      /* the primary's energy in a hop, as it was when the echo vanished */
-    double audible_s; /* for which the primary has been heard since                      */
-    uint32_t hops;    /* for which the analysis window still holds a muted stretch       */
+    double audible_s; /* for which the primary has been heard since */
+    uint32_t hops;    /* for which the analysis window still holds a muted stretch */
 } Mute;
 
 /* Takes the newest hop of the primary and of the estimate, which end at the pointers. */

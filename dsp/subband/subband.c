@@ -31,7 +31,6 @@ static const float PLAYING = 1e-5F; /* -50 dBFS */
 struct Subband {
     Channel channels[MAX_CHANNELS];
     Mute mutes[MAX_CHANNELS];
-
     Clipping clippings[MAX_CHANNELS];
     Common common;
     Layout layout;
@@ -39,13 +38,13 @@ struct Subband {
     Bank bank;
     Rota rota;
 
-    uint32_t tick;    /* within the hop                                       */
-    uint32_t hop;     /* within the cycle                                     */
+    uint32_t tick;    /* within the hop */
+    uint32_t hop;     /* within the cycle */
     uint32_t adopted; /* band taps that were taken from the convolver, and are yet to be used */
     bool filling;     /* this hop fills the delay lines */
-    bool concluded;   /* the last hop left taps to join                       */
+    bool concluded;   /* the last hop left taps to join */
     bool trusted;     /* some of which are more than zero */
-    bool joining;     /* and this hop joins them                              */
+    bool joining;     /* and this hop joins them */
 };
 
 Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver)

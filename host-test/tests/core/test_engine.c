@@ -1,5 +1,6 @@
 /* The default engine: its depth, its sizes, its instruction sets, and its starts from a path. */
 #include "dsp/simd/isa.h"
+#include "dsp/subband/bank.h"
 #include "host-test/tests/support/room_call.h"
 #include "host-test/tests/support/suite.h"
 
@@ -39,6 +40,41 @@ START_TEST(works_at_any_rate_and_order)
     call.run.settings.order = sizes[_i].order;
     ck_assert_uint_eq(run_finish(&call.run).taps, sizes[_i].order);
     ck_assert_double_gt(call_removed(&call, seconds - 0.5, seconds), 35);
+}
+END_TEST
+
+START_TEST(two_references_work_at_the_largest_sizes)
+{
+    Run run = run_make((Layout){MAX_RATE, 1, 2}, 5);
+    run.settings.order = MAX_ORDER;
+    run.reference[0] = white_noise(MAX_RATE, 5, 1);
+    run.reference[1] = white_noise(MAX_RATE, 5, 2);
+    const Signal echo = mixed(delayed(run.reference[0], 0.002), delayed(run.reference[1], 0.005));
+    run.primary[0] = echo;
+    run_finish(&run);
+    ck_assert_double_gt(above_error_db(echo, run.out[0], silence(MAX_RATE, 5), 4.5, 5), 15);
+}
+END_TEST
+
+static void assert_fits(const Layout* layout, uint32_t order)
+{
+    const Geometry sizes = geometry_for(layout, order);
+    if (sizes.hop < MIN_HOP || sizes.hop > MAX_HOP || sizes.size > MAX_BAND_SIZE ||
+        (size_t)sizes.groups * sizes.size > geometry_most_weights(layout) ||
+        (size_t)sizes.groups * triangle(sizes.size) > geometry_most_covariances(layout) ||
+        (sizes.taps + ANALYSIS_HOPS) * sizes.hop > HISTORY) {
+        ck_abort_msg("order %u at %g Hz does not fit", order, layout->rate);
+    }
+}
+
+START_TEST(every_order_fits_its_memory)
+{
+    const double rates[] = {MIN_RATE, 11025, 22050, 32000, 48000, 88200, 96000, MAX_RATE};
+    for (size_t i = 0; i < sizeof rates / sizeof *rates; ++i) {
+        for (uint32_t order = 1; order <= MAX_ORDER; ++order) {
+            assert_fits(&(Layout){rates[i], 1, 1 + _i}, order);
+        }
+    }
 }
 END_TEST
 
@@ -130,6 +166,8 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, removes_a_voice_from_a_room, 0, 2);
     tcase_add_loop_test(tests, learns_under_a_talker_who_never_stops, 0, 2);
     tcase_add_loop_test(tests, works_at_any_rate_and_order, 0, 8);
+    tcase_add_test(tests, two_references_work_at_the_largest_sizes);
+    tcase_add_loop_test(tests, every_order_fits_its_memory, 0, 2);
     tcase_add_test(tests, every_instruction_set_gives_what_plain_c_gives);
     tcase_add_test(tests, a_right_path_outlasts_a_talker_over_a_silent_reference);
     tcase_add_loop_test(tests, a_wrong_path_of_any_size_is_left_behind, 0, 4);

@@ -7,8 +7,8 @@
 #include "host-test/tests/support/signals.h"
 
 enum {
-    DENSE_SIZE = 136
-}; /* the most weights */
+    DENSE_SIZE = 136, /* the most weights */
+};
 
 /* Coloured references, correlated with each other, heard through short random paths in noise. */
 typedef struct {

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 enum {
-    TIMEOUT_S = 300
-}; /* only catches a hang: sanitizers and emulators are slow */
+    TIMEOUT_S = 300, /* only catches a hang: sanitizers and emulators are slow */
+};
 
 int main(void)
 {
