@@ -50,7 +50,7 @@ static const double HASTY_REOPENING = 0.3;
 
 /* Of the prior: the variance that is left to the taps of a path that the bands begin from. */
 static const float PATH_DOUBT = 5e-4F;
-static const float SKETCH_DOUBT = 0.1F;
+static const float SKETCH_DOUBT = 1; /* only a place to begin */
 
 /* Band taps hold a given path only to some -35 dB at first. So that path stays in use for this much
  * echo, unless it is reopened or scaled by more than these. */
