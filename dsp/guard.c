@@ -22,7 +22,7 @@ static const float CLEAR_HARM_DB = 15;
 static bool lifts(Guard* guard, double rate)
 {
     const float ratio = (guard->error[0] + 1e-20F) / (guard->primary[0] + 1e-20F);
-    const float level = (float)clamp(10 * log10((double)ratio), CLEAR_HELP_DB, CLEAR_HARM_DB);
+    const float level = clampf((float)(10 * log10((double)ratio)), CLEAR_HELP_DB, CLEAR_HARM_DB);
     guard->lift += (float)(TICK / (TICK + rate * LIFT_S)) * (level - guard->lift);
     if (level <= CLEAR_HELP_DB) {
         guard->lift = fminf(guard->lift, 0);

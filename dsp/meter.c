@@ -85,7 +85,7 @@ void meter_forget(Meter* meter)
 
 double meter_reduction_db(const Meter* meter)
 {
-    return clamp(meter->reduction_db, -MAX_REDUCTION_DB, MAX_REDUCTION_DB);
+    return clamp((double)meter->reduction_db, -MAX_REDUCTION_DB, MAX_REDUCTION_DB);
 }
 
 Status meter_status(const Meter* meter, const Settings* settings)

@@ -25,6 +25,11 @@ static inline double clamp(double value, double low, double high)
     return value < low ? low : value > high ? high : value;
 }
 
+static inline float clampf(float value, float low, float high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
 /* A ratio of powers. */
 static inline double from_decibels(double decibels)
 {

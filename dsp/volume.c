@@ -35,7 +35,7 @@ static const float TINY = 1e-20F;
 
 static float excess_of(float product, float power)
 {
-    return (float)clamp((product - power) / (power + TINY), -1, MAX_GAIN - 1);
+    return clampf((product - power) / (power + TINY), -1, MAX_GAIN - 1);
 }
 
 /* Sums over the bins of one slice. */

@@ -128,9 +128,9 @@ Peak correlator_peak(const Correlator* correlator, const Slice* cross, uint32_t 
             best = index;
         }
     }
-    const double before = point(correlation, best - 1);
-    const double top = point(correlation, best);
-    const double after = point(correlation, best + 1);
+    const double before = (double)point(correlation, best - 1);
+    const double top = (double)point(correlation, best);
+    const double after = (double)point(correlation, best + 1);
     const double bend = before - 2 * top + after;
     const double vertex = best + (bend * top < 0 ? clamp((before - after) / (2 * bend), -1, 1) : 0);
     const double width = sqrt(fabs(top) / (fabs(bend) + 1e-20)) * correlator->slicer->hop / OWN;

@@ -35,7 +35,7 @@ void locator_clear(Locator* locator)
     memset(locator->variance, 0, locator->correlator->rows * sizeof(float));
     locator->next = 0;
     locator->due = 0;
-    locator->last = NAN;
+    locator->last = (double)NAN;
 }
 
 static void search_row(Locator* locator, uint32_t row)

@@ -169,7 +169,7 @@ static Reach reach_of(const Instance* instance, double rate)
 {
     const double early_ms = -(double)instance_get(instance, "lookahead");
     if (instance_get(instance, "align") > 0) {
-        return (Reach){early_ms, INFINITY};
+        return (Reach){early_ms, (double)INFINITY};
     }
     const double from_ms = early_ms + (double)instance_get(instance, "delay");
     return (Reach){from_ms, from_ms + 1000 * (double)instance_get(instance, "taps") / rate};
