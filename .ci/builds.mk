@@ -31,7 +31,7 @@ $(ARM_ROOT)/unpacked: packaging/debian-packages.mk
 
 test-aarch64: $(ARM_ROOT)/unpacked
 	@packaging/install-packages $(AARCH64_PACKAGES)
-	@$(MAKE) $(SUBMAKE_FLAGS) BUILD=$(BUILD)/aarch64 EMULATOR=qemu-aarch64 \
+	@CK_TIMEOUT_MULTIPLIER=10 $(MAKE) $(SUBMAKE_FLAGS) BUILD=$(BUILD)/aarch64 EMULATOR=qemu-aarch64 \
 	    CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar \
 	    CPPFLAGS='-isystem $(ARM_ROOT)/usr/include' LDFLAGS='-static -L$(ARM_LIBRARIES)' \
 	    PKG_CONFIG='PKG_CONFIG_LIBDIR=$(ARM_LIBRARIES)/pkgconfig pkg-config --static' \
