@@ -10,8 +10,9 @@ ISA_FLAGS_baseline := -DVECTOR_BYTES=16 -ffp-contract=fast
 ISA_FLAGS_avx2     := -DVECTOR_BYTES=32 -ffp-contract=fast -mavx2 -mfma
 ISA_FLAGS_avx512   := -DVECTOR_BYTES=64 -ffp-contract=fast -mavx512f -mfma
 
-KERNEL_SOURCES := $(wildcard dsp/simd/*_kernels.c)
-DSP_SOURCES    := $(filter-out $(KERNEL_SOURCES),$(wildcard dsp/*.c dsp/*/*.c))
+DSP_FILES      := $(wildcard dsp/*/*.c dsp/*/*/*.c)
+KERNEL_SOURCES := $(filter %_kernels.c,$(DSP_FILES))
+DSP_SOURCES    := $(filter-out $(KERNEL_SOURCES),$(DSP_FILES))
 DSP_OBJECTS    := $(call objects,$(DSP_SOURCES)) \
                   $(foreach isa,$(ISAS),$(KERNEL_SOURCES:%.c=$(BUILD)/obj/%.$(isa).o))
 DSP_LIBRARY    := $(BUILD)/libquell-dsp.a

@@ -1,6 +1,6 @@
 #include "plugin/display.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 #include "plugin/picture.h"
 #include "plugin/ports.h"
 

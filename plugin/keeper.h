@@ -4,7 +4,7 @@
  * The audio thread never waits. The other threads take turns on a lock that it does not touch. */
 #pragma once
 
-#include "dsp/canceller.h"
+#include "dsp/jobs/echo.h"
 #include "plugin/mailbox.h"
 
 #include <pthread.h>

@@ -4,8 +4,8 @@
  * between them. A path that is not collected is replaced by the next. */
 #pragma once
 
-#include "dsp/arena.h"
-#include "dsp/path.h"
+#include "dsp/base/arena.h"
+#include "dsp/fir/path.h"
 
 #include <stdatomic.h>
 

@@ -2,7 +2,7 @@
  * above their tail, and the reduction as a bar. */
 #include "plugin/picture.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 
 #include <stdio.h>
 #include <string.h>

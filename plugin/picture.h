@@ -1,8 +1,8 @@
 /* What the inline display shows: the status, the learned impulse response and the reduction. */
 #pragma once
 
-#include "dsp/path.h"
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
+#include "dsp/fir/path.h"
 #include "plugin/canvas.h"
 
 /* Covers the whole canvas, whatever its size. */

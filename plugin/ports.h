@@ -4,8 +4,8 @@
  * primaries, references, outputs. */
 #pragma once
 
-#include "dsp/bounds.h"
-#include "dsp/settings.h"
+#include "dsp/base/bounds.h"
+#include "dsp/base/settings.h"
 
 typedef enum {
     /* Inputs */

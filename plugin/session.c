@@ -1,6 +1,6 @@
 #include "plugin/session.h"
 
-#include "dsp/path_resample.h"
+#include "dsp/fir/path_resample.h"
 #include "plugin/state.h"
 
 #include <lv2/atom/atom.h>

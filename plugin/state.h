@@ -3,8 +3,8 @@
  * docs/state.md gives the format. These functions allocate, and need nothing of LV2. */
 #pragma once
 
-#include "dsp/arena.h"
-#include "dsp/path.h"
+#include "dsp/base/arena.h"
+#include "dsp/fir/path.h"
 
 /* Its value is an atom:Chunk. */
 #define STATE_KEY "urn:quell:path"

@@ -1,7 +1,7 @@
 /* What a live host feels: the worst block after each kind of event. */
 #include "host-test/bench/cases.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 
 enum {
     SHORT_BLOCK = 64, /* frames */

@@ -1,7 +1,7 @@
 /* The default engine's mean cost: beside SpeexDSP, at other sizes, and on quiet input. */
 #include "host-test/bench/cases.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 
 #include <float.h>
 

@@ -1,7 +1,7 @@
 /* The processor's multiply-add peak, and the share of it that each kernel reaches. */
 #include "host-test/bench/cases.h"
 
-#include "dsp/float_mode.h"
+#include "dsp/base/float_mode.h"
 #include "host-test/bench/peak_kernels.h"
 #include "host-test/bench/workloads.h"
 

@@ -1,6 +1,6 @@
 #include "host-test/bench/peak_kernels.h"
 
-#include "dsp/simd/vector.h"
+#include "dsp/base/simd/vector.h"
 
 enum {
     CHAINS = 14, /* all of SSE's registers but the two for constants */

@@ -1,8 +1,8 @@
 /* SpeexDSP's echo canceller, and liquid-dsp's RLS and normalised LMS equalisers. */
 #include "host-test/bench/players.h"
 
-#include "dsp/arena.h"
-#include "dsp/numbers.h"
+#include "dsp/base/arena.h"
+#include "dsp/base/numbers.h"
 #include "host-test/host/error.h"
 
 #include <err.h>

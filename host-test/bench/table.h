@@ -1,7 +1,7 @@
 /* Prints Markdown tables that have a label, a column for each instruction set, and a note. */
 #pragma once
 
-#include "dsp/simd/isa.h"
+#include "dsp/base/simd/isa.h"
 
 #define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
 

@@ -2,7 +2,7 @@
  * plugin with `protect` and `align` off, so that all of them compute the a priori error. */
 #include "host-test/bench/cases.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 
 #include <err.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * its best over several runs, which leaves out whatever else the machine was doing. */
 #pragma once
 
-#include "dsp/simd/isa.h"
+#include "dsp/base/simd/isa.h"
 #include "host-test/tests/bundle/support/scene.h"
 
 enum {

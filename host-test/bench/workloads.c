@@ -1,11 +1,11 @@
 #include "host-test/bench/workloads.h"
 
-#include "dsp/convolver.h"
-#include "dsp/simd/algebra_kernels.h"
-#include "dsp/simd/band_kernels.h"
-#include "dsp/simd/matrix_kernels.h"
-#include "dsp/simd/signal_kernels.h"
-#include "dsp/simd/wavefront.h"
+#include "dsp/adapt/subband/band_kernels.h"
+#include "dsp/adapt/textbook/matrix_kernels.h"
+#include "dsp/adapt/textbook/wavefront.h"
+#include "dsp/base/simd/algebra_kernels.h"
+#include "dsp/base/simd/signal_kernels.h"
+#include "dsp/fir/convolver.h"
 
 enum {
     LENGTH = 1024, /* of a vector, or a lattice */

@@ -1,7 +1,7 @@
 /* A call of each kernel that multiplies and adds, at a usual size. */
 #pragma once
 
-#include "dsp/simd/isa.h"
+#include "dsp/base/simd/isa.h"
 
 /* Calls a kernel once, and returns the floating-point operations that this takes. */
 typedef double Call(Isa isa);

@@ -1,7 +1,7 @@
 /* The audio that a recording is worked through in, so that memory does not grow with its length. */
 #pragma once
 
-#include "dsp/bounds.h"
+#include "dsp/base/bounds.h"
 
 enum {
     BLOCK = 4096 /* frames */

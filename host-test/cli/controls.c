@@ -1,6 +1,6 @@
 #include "host-test/cli/controls.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 
 #include <float.h>
 #include <math.h>

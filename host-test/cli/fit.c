@@ -1,6 +1,6 @@
 /* quell fit */
-#include "dsp/fit/fit.h"
-#include "dsp/settings.h"
+#include "dsp/offline/fit.h"
+#include "dsp/base/settings.h"
 #include "host-test/cli/commands.h"
 #include "host-test/cli/controls.h"
 #include "host-test/cli/files/path_file.h"

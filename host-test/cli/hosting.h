@@ -1,7 +1,7 @@
 /* The plugin as the command line asks for it, and its path, which travels as LV2 state. */
 #pragma once
 
-#include "dsp/path.h"
+#include "dsp/fir/path.h"
 #include "host-test/cli/options.h"
 #include "host-test/host/bundle.h"
 #include "host-test/host/instance.h"

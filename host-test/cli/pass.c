@@ -1,6 +1,6 @@
 #include "host-test/cli/pass.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 #include "host-test/cli/hosting.h"
 #include "plugin/state.h"
 

@@ -1,7 +1,7 @@
 /* One run of the plugin over a take, with its latency taken out. */
 #pragma once
 
-#include "dsp/path.h"
+#include "dsp/fir/path.h"
 #include "host-test/cli/files/take.h"
 #include "host-test/host/instance.h"
 

@@ -1,5 +1,5 @@
 /* quell render */
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 #include "host-test/cli/commands.h"
 #include "host-test/cli/files/path_file.h"
 #include "host-test/cli/hosting.h"

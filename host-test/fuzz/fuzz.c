@@ -1,6 +1,6 @@
 #include "host-test/fuzz/fuzz.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 #include "host-test/cli/hosting.h"
 #include "host-test/host/urids.h"
 #include "host-test/tests/support/signals.h"

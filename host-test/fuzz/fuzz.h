@@ -1,7 +1,7 @@
 /* What the fuzzers share. Each fuzz_*.c is one libFuzzer program. */
 #pragma once
 
-#include "dsp/path.h"
+#include "dsp/fir/path.h"
 #include "host-test/host/instance.h"
 
 #include <stddef.h>

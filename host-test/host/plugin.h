@@ -1,8 +1,8 @@
 /* What the bundle's Turtle says of one plugin: its audio ports, controls and presets. */
 #pragma once
 
-#include "dsp/arena.h"
-#include "dsp/bounds.h"
+#include "dsp/base/arena.h"
+#include "dsp/base/bounds.h"
 #include "host-test/host/error.h"
 
 #include <lilv/lilv.h>

@@ -1,6 +1,6 @@
 #include "host-test/cli/files/path_file.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 #include "host-test/cli/files/memory_file.h"
 #include "host-test/cli/files/path_note.h"
 #include "host-test/cli/files/sink.h"

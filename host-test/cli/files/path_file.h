@@ -1,8 +1,8 @@
 /* A path as an impulse response that any convolver loads. docs/files.md gives the format. */
 #pragma once
 
-#include "dsp/arena.h"
-#include "dsp/path.h"
+#include "dsp/base/arena.h"
+#include "dsp/fir/path.h"
 #include "host-test/cli/files/outputs.h"
 
 enum {

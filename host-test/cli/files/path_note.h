@@ -5,7 +5,7 @@
  * There is one `curve`, of CURVE_TERMS numbers, for each reference. */
 #pragma once
 
-#include "dsp/path.h"
+#include "dsp/fir/path.h"
 #include "host-test/cli/text/text.h"
 #include "host-test/host/error.h"
 

@@ -1,6 +1,6 @@
 #include "host-test/cli/files/sink.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>

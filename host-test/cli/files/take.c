@@ -1,6 +1,6 @@
 #include "host-test/cli/files/take.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "host-test/cli/live/client.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "host-test/cli/report/chart.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 #include "host-test/cli/text/text.h"
 
 #include <stdio.h>

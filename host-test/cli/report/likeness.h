@@ -5,7 +5,7 @@
  * inputs whitened. It is taken on the opening of the take, at a low rate. */
 #pragma once
 
-#include "dsp/fft.h"
+#include "dsp/base/fft.h"
 #include "host-test/cli/block.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "host-test/cli/report/plot.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 #include "host-test/cli/report/chart.h"
 
 #include <fontconfig/fontconfig.h>

@@ -1,7 +1,7 @@
 /* The picture of a render: levels and reduction over time, spectra, and the learned path. */
 #pragma once
 
-#include "dsp/path.h"
+#include "dsp/fir/path.h"
 #include "host-test/cli/files/outputs.h"
 #include "host-test/cli/report/survey.h"
 

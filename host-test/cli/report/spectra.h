@@ -1,7 +1,7 @@
 /* The mean power spectrum of each track, from Hann windows that overlap by half. */
 #pragma once
 
-#include "dsp/fft.h"
+#include "dsp/base/fft.h"
 #include "host-test/cli/block.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* All that is measured on a take while it streams by, and the advice that follows from it. */
 #pragma once
 
-#include "dsp/arena.h"
+#include "dsp/base/arena.h"
 #include "host-test/cli/report/levels.h"
 #include "host-test/cli/report/likeness.h"
 #include "host-test/cli/report/spectra.h"

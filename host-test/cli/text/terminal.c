@@ -1,6 +1,6 @@
 #include "host-test/cli/text/terminal.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 
 #include <stdio.h>
 #include <stdlib.h>

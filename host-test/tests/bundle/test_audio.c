@@ -1,7 +1,7 @@
 /* The plugins cancel, and give the same audio however a host hands it to them. */
 #include "host-test/tests/bundle/support/rig.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* What each control does while audio runs. */
 #include "host-test/tests/bundle/support/rig.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 
 #include <math.h>
 #include <string.h>

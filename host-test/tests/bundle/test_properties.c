@@ -4,7 +4,7 @@
 #include "host-test/tests/bundle/support/saving.h"
 #include "host-test/tests/bundle/support/screen.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 
 #include <float.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "host-test/tests/bundle/support/rig.h"
 #include "host-test/tests/bundle/watch/watch.h"
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 #include "host-test/host/state.h"
 
 #include <fenv.h>

@@ -1,6 +1,6 @@
-#include "dsp/convolver.h"
-#include "dsp/fft.h"
-#include "dsp/numbers.h"
+#include "dsp/base/fft.h"
+#include "dsp/base/numbers.h"
+#include "dsp/fir/convolver.h"
 #include "host-test/tests/support/signals.h"
 #include "host-test/tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 /* The default engine: its depth, its sizes, its instruction sets, and its starts from a path. */
-#include "dsp/simd/isa.h"
-#include "dsp/subband/bank.h"
+#include "dsp/adapt/subband/bank.h"
+#include "dsp/base/simd/isa.h"
 #include "host-test/tests/support/room_call.h"
 #include "host-test/tests/support/suite.h"
 

@@ -1,7 +1,7 @@
 /* What the least-squares forms promise beyond their a priori error. */
-#include "dsp/filters/kalman.h"
-#include "dsp/filters/rls.h"
-#include "dsp/filters/transversal.h"
+#include "dsp/adapt/textbook/kalman.h"
+#include "dsp/adapt/textbook/rls.h"
+#include "dsp/adapt/textbook/transversal.h"
 #include "host-test/tests/support/bare.h"
 #include "host-test/tests/support/suite.h"
 

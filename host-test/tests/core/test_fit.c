@@ -1,4 +1,4 @@
-#include "dsp/fit/fit.h"
+#include "dsp/offline/fit.h"
 #include "host-test/tests/support/least_squares.h"
 #include "host-test/tests/support/suite.h"
 

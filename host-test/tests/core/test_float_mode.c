@@ -1,6 +1,6 @@
 /* Each processor has its own code for the floating-point mode, so this runs on aarch64 too. */
-#include "dsp/canceller.h"
-#include "dsp/float_mode.h"
+#include "dsp/base/float_mode.h"
+#include "dsp/jobs/echo.h"
 #include "host-test/tests/support/signals.h"
 #include "host-test/tests/support/suite.h"
 

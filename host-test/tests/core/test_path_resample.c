@@ -1,5 +1,5 @@
 /* A resampled path has the same frequency response, delay included. */
-#include "dsp/path_resample.h"
+#include "dsp/fir/path_resample.h"
 #include "host-test/tests/support/signals.h"
 #include "host-test/tests/support/suite.h"
 

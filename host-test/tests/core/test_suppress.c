@@ -1,6 +1,6 @@
 /* The suppressor alone, on a residue that the test makes: what it removes, and what it spares. */
-#include "dsp/span.h"
-#include "dsp/suppress/suppressor.h"
+#include "dsp/base/span.h"
+#include "dsp/output/suppress/suppressor.h"
 #include "host-test/tests/support/signals.h"
 #include "host-test/tests/support/suite.h"
 

@@ -1,7 +1,7 @@
 /* 10^8 samples of recorded speech through each time-domain algorithm, with and without protection.
  * One programme repeats, so that every lap has the same work to do. $QUELL_SOAK_ORDER gives the
  * order. */
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 #include "host-test/tests/bundle/support/rig.h"
 
 #include <glob.h>

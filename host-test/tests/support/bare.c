@@ -1,6 +1,6 @@
 #include "host-test/tests/support/bare.h"
 
-#include "dsp/numbers.h"
+#include "dsp/base/numbers.h"
 
 Bare bare_make(const Experiment* data, Isa isa, double lambda)
 {

@@ -1,8 +1,8 @@
 /* A time-domain filter on its own, outside the canceller. */
 #pragma once
 
-#include "dsp/filters/input_line.h"
-#include "dsp/filters/runner.h"
+#include "dsp/adapt/textbook/input_line.h"
+#include "dsp/adapt/textbook/runner.h"
 #include "host-test/tests/support/least_squares.h"
 
 #define BARE_DELTA 0.01

@@ -2,8 +2,8 @@
  * recursion that is tested against it. */
 #pragma once
 
-#include "dsp/bounds.h"
-#include "dsp/settings.h"
+#include "dsp/base/bounds.h"
+#include "dsp/base/settings.h"
 #include "host-test/tests/support/signals.h"
 
 enum {

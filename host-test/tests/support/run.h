@@ -1,7 +1,7 @@
 /* A canceller and the signals that it is to play, outside any plugin. */
 #pragma once
 
-#include "dsp/canceller.h"
+#include "dsp/jobs/echo.h"
 #include "host-test/tests/support/signals.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "host-test/tests/support/signals.h"
 
-#include "dsp/arena.h"
+#include "dsp/base/arena.h"
 
 #include <fftw3.h>
 #include <math.h>

@@ -2,7 +2,7 @@
  * of a short filter. */
 #pragma once
 
-#include "dsp/settings.h"
+#include "dsp/base/settings.h"
 #include "host-test/tests/bundle/support/rig.h"
 
 #define POOL_RATE 8000.0

@@ -1,7 +1,7 @@
 /* What a plugin hears, with the truth behind it and room for what it gives back. */
 #pragma once
 
-#include "dsp/bounds.h"
+#include "dsp/base/bounds.h"
 #include "host-test/tests/support/signals.h"
 
 /* A signal without samples stands for a port that is not connected. */

@@ -1,0 +1,34 @@
+#include "dsp/adapt/textbook/filter.h"
+
+const FilterType* filter_type(Algorithm algorithm)
+{
+    static const FilterType* const table[ALGORITHM_COUNT] = {
+        [ALGORITHM_RLS] = &rls_filter,
+        [ALGORITHM_QRD_RLS] = &qrd_rls_filter,
+        [ALGORITHM_QRD_LATTICE] = &qrd_lattice_filter,
+        [ALGORITHM_LATTICE] = &lattice_filter,
+        [ALGORITHM_FAST_QR] = &fast_qr_filter,
+        [ALGORITHM_FTF] = &ftf_filter,
+        [ALGORITHM_FAST_ARRAY] = &fast_array_filter,
+        [ALGORITHM_KALMAN] = &kalman_filter,
+        [ALGORITHM_AFFINE_PROJECTION] = &affine_projection_filter,
+        [ALGORITHM_NLMS] = &nlms_filter,
+        [ALGORITHM_LMS] = &lms_filter,
+    };
+    return table[algorithm];
+}
+
+void filter_correct(Filter* filter, Frame* frame, double scale, const double* gain)
+{
+    for (uint32_t p = 0; p < filter->primaries; ++p) {
+        frame->estimate[p] = filter->algebra->dot(filter->weights[p], frame->x, filter->size);
+        const double error = frame->desired[p] - frame->estimate[p];
+        filter->algebra->add_scaled(filter->weights[p], scale * error, gain, filter->size);
+    }
+}
+
+double filter_prior(const Filter* filter, uint32_t place, uint32_t phase)
+{
+    const uint32_t age = (place + filter->references - 1 - phase) / filter->references;
+    return filter->delta / pow(filter->lambda, age + 1);
+}

@@ -1,0 +1,59 @@
+/* A run of frames inside one tick, as the stages of the canceller hand it on. */
+#pragma once
+
+#include "dsp/base/bounds.h"
+
+#include <stdbool.h>
+
+/* Samples are finite and at most MAX_SAMPLE in size. */
+#define MAX_SAMPLE 1.0e4F
+
+typedef struct {
+    const float* reference[MAX_CHANNELS]; /* x, aligned: [-HISTORY, frames) */
+    const float* primary[MAX_CHANNELS];   /* d: [-RECENT, frames) */
+    const float* estimate[MAX_CHANNELS];  /* y, the convolver's: [-RECENT, frames) */
+    uint64_t time;                        /* frames since the restart, at index 0 */
+    uint32_t frames;                      /* 1..TICK */
+
+    /* Of a whole tick only. */
+    float loudness; /* the energy of the references */
+    bool onset;     /* they have just sprung from silence */
+} Span;
+
+static inline bool span_ends_tick(const Span* span)
+{
+    return (span->time + span->frames) % TICK == 0;
+}
+
+/* The sum of a[n] b[n] over one tick. */
+static inline float tick_product(const float a[TICK], const float b[TICK])
+{
+    float sums[8] = {0};
+    for (uint32_t n = 0; n < TICK; n += 8) {
+        for (uint32_t i = 0; i < 8; ++i) {
+            sums[i] += a[n + i] * b[n + i];
+        }
+    }
+    return ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
+           ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+}
+
+/* The sum of (a[n] - b[n])^2 over one tick. */
+static inline float tick_distance(const float a[TICK], const float b[TICK])
+{
+    float difference[TICK];
+    for (uint32_t n = 0; n < TICK; ++n) {
+        difference[n] = a[n] - b[n];
+    }
+    return tick_product(difference, difference);
+}
+
+/* Whether a tick is 30 dB louder than the signal 15 and 25 ms before. Its echo may be yet to come,
+ * and until then the estimate is only the faint noise of the taps before the first arrival. */
+static inline bool tick_is_onset(const float* tick, double rate)
+{
+    const float* earlier = tick - (uint32_t)(0.015 * rate);
+    const float* earliest = tick - (uint32_t)(0.025 * rate);
+    return tick_product(tick, tick) >
+           1000 * (tick_product(earlier, earlier) + tick_product(earliest, earliest));
+}

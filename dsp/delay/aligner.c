@@ -1,0 +1,235 @@
+#include "dsp/delay/aligner.h"
+
+#include "dsp/base/numbers.h"
+
+/* Taps kept before the first arrival, for a converter's pre-ringing and for a step toward the
+ * loudspeaker. A short filter keeps a quarter of itself. */
+static const double LEAD_S = 0.006;
+
+/* The lead may be this many times shorter or longer before the line is moved. */
+static const double LEAD_LATITUDE = 3;
+
+/* An echo that shows after so long is a new one. */
+static const double LONG_UNSEEN_S = 1;
+
+/* While the path fits, the delay estimator works in one tick out of these. */
+static const uint64_t CONTENT_PACE = 3;
+
+void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa, const Stft* stft,
+                  Convolver* convolver)
+{
+    aligner->layout = *layout;
+    aligner->convolver = convolver;
+    aligner->line = delay_line_make(arena, layout, isa);
+    aligner->stft = stft;
+    aligner->spectra = cross_spectra_make(arena, aligner->stft, aligner->line.longest);
+    aligner->estimator = gcc_phat_make(arena, &aligner->spectra);
+    aligner->tracker = delay_tracker_make(arena, layout, &aligner->spectra);
+}
+
+double aligner_delay(const Aligner* aligner)
+{
+    return aligner->line.delay - aligner->lookahead;
+}
+
+double aligner_lag(const Aligner* aligner)
+{
+    return aligner_delay(aligner) + aligner->onset;
+}
+
+/* Shifts the taps to make up for a first tap that has moved `frames` later. */
+static void compensate(Aligner* aligner, double frames)
+{
+    const int32_t shift = (int32_t)lround(clamp(frames, -MAX_ORDER, MAX_ORDER));
+    if (shift != 0) {
+        convolver_shift(aligner->convolver, shift, MAX_ORDER);
+        delay_tracker_clear(&aligner->tracker);
+        aligner->onset -= shift;
+    }
+    convolver_realign(aligner->convolver);
+}
+
+static uint32_t strongest_tap(const Convolver* convolver)
+{
+    const float* taps = convolver_taps(convolver, 0, 0);
+    const uint32_t length = convolver_length(convolver);
+    uint32_t strongest = 0;
+    float height = 0;
+    for (uint32_t k = 0; k < length; ++k) {
+        if (fabsf(taps[k]) > height) {
+            height = fabsf(taps[k]);
+            strongest = k;
+        }
+    }
+    return strongest;
+}
+
+void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t lookahead)
+{
+    aligner->lookahead = lookahead;
+    aligner->forgotten = aligner->watching = false;
+    drift_start(&aligner->drift, drift);
+    delay_line_restart(&aligner->line, delay + lookahead);
+    compensate(aligner, aligner_delay(aligner) - delay);
+    aligner->onset = strongest_tap(aligner->convolver);
+}
+
+void aligner_forget(Aligner* aligner)
+{
+    drift_start(&aligner->drift, 0);
+    aligner->forgotten = true;
+    aligner->watching = false;
+    aligner->onset = 0;
+}
+
+static double wanted_delay(const Aligner* aligner, const Settings* settings, uint32_t lookahead)
+{
+    if (!settings->align) {
+        return round(settings->delay_ms * aligner->layout.rate / 1000);
+    }
+    if (aligner->forgotten || aligner->line.delay == 0) {
+        return 0;
+    }
+    const double more = (double)lookahead - aligner->lookahead;
+    return clamp(aligner->line.delay + more, 0, aligner->line.longest);
+}
+
+bool aligner_must_move(const Aligner* aligner, const Settings* settings, uint32_t lookahead)
+{
+    return lookahead != aligner->lookahead ||
+           wanted_delay(aligner, settings, lookahead) != aligner->line.delay;
+}
+
+PathChange aligner_obey(Aligner* aligner, const Settings* settings, uint32_t lookahead)
+{
+    PathChange change = CHANGE_NONE;
+    if (aligner_must_move(aligner, settings, lookahead)) {
+        const double before = aligner_delay(aligner);
+        delay_line_jump(&aligner->line, wanted_delay(aligner, settings, lookahead));
+        aligner->lookahead = lookahead;
+        aligner->watching = false;
+        compensate(aligner, aligner_delay(aligner) - before);
+        change = CHANGE_PLACE;
+    }
+    if (aligner->forgotten || !settings->align) {
+        aligner->onset = 0;
+    }
+    aligner->forgotten = false;
+    return change;
+}
+
+void aligner_begin_tick(Aligner* aligner, const Settings* settings)
+{
+    Drift* drift = &aligner->drift;
+    if (!settings->align && drift->locked) {
+        drift_start(drift, 0);
+    }
+    const double push = aligner->watching ? drift->push : 0;
+    delay_line_glide(&aligner->line, (drift->rate + push) * TICK);
+}
+
+/* Moves the line by about `frames`, and the taps against it. */
+static PathChange recentre(Aligner* aligner, double frames)
+{
+    const double before = aligner->line.delay;
+    const double step = clamp(round(frames), -floor(before), floor(aligner->line.longest - before));
+    if (step == 0) {
+        return CHANGE_NONE;
+    }
+    delay_line_jump(&aligner->line, before + step);
+    compensate(aligner, step);
+    return CHANGE_PLACE;
+}
+
+static PathChange place(Aligner* aligner, Arrival arrival, uint32_t taps)
+{
+    const double delay = aligner->line.delay;
+    const double lead = fmin(LEAD_S * aligner->layout.rate, taps / 4.0);
+    /* A gliding line needs some delay of its own to interpolate in. */
+    const double least = aligner->drift.locked ? fmin(arrival.first / 2, 4 * SINC_REACH) : 0;
+    const double wanted = fmax(arrival.first - lead, fmax(least, 0));
+    aligner->onset = arrival.strongest - delay;
+    const bool late =
+        aligner->onset < lead / LEAD_LATITUDE - 1 && delay - wanted > lead / LEAD_LATITUDE;
+    const bool early = arrival.first - delay > lead * LEAD_LATITUDE + 1;
+    const bool cramped = delay < SINC_REACH / 2.0 && least > SINC_REACH;
+    return late || early || cramped ? recentre(aligner, wanted - delay) : CHANGE_NONE;
+}
+
+/* A dropped or repeated buffer moves the echo by whole frames. */
+static PathChange rejoin(Aligner* aligner, double delay)
+{
+    const double before = aligner->line.delay;
+    const double wanted = before + round(delay - before);
+    delay_tracker_restore(&aligner->tracker, aligner->convolver);
+    gcc_phat_clear(&aligner->estimator);
+    delay_line_jump(&aligner->line, wanted);
+    compensate(aligner, aligner->line.delay - wanted);
+    return CHANGE_PATH;
+}
+
+static void listen(Aligner* aligner, const Span* tick)
+{
+    const Layout* layout = &aligner->layout;
+    const float* reference[MAX_CHANNELS];
+    const float* primary[MAX_CHANNELS];
+    const float* estimate[MAX_CHANNELS];
+    for (uint32_t r = 0; r < layout->references; ++r) {
+        reference[r] = history_end(&aligner->line.input[r]);
+    }
+    for (uint32_t p = 0; p < layout->primaries; ++p) {
+        primary[p] = tick->primary[p] + TICK;
+        estimate[p] = tick->estimate[p] + TICK;
+    }
+    cross_spectra_listen(&aligner->spectra, layout, reference, primary);
+    RoughDrift rough;
+    if (skew_listen(&aligner->skew, &aligner->spectra, aligner->line.delay + aligner->onset,
+                    &rough) &&
+        !isnan(aligner->estimator.last)) {
+        drift_suggest(&aligner->drift, rough.rate, rough.deviation);
+    }
+    StftFrame d;
+    StftFrame y;
+    stft_take(aligner->stft, primary, layout->primaries, 0, &d);
+    stft_take(aligner->stft, estimate, layout->primaries, 0, &y);
+    delay_tracker_listen(&aligner->tracker, aligner->convolver, &d, &y);
+    drift_listen(&aligner->drift, &d, &y, aligner->stft->hop_s);
+}
+
+PathChange aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* settings,
+                            uint32_t taps)
+{
+    if (!settings->align || !settings->adapt) {
+        aligner->watching = false;
+        return CHANGE_NONE;
+    }
+    if (!aligner->watching) {
+        cross_spectra_clear(&aligner->spectra);
+        gcc_phat_clear(&aligner->estimator);
+        delay_tracker_clear(&aligner->tracker);
+        aligner->skew = (Skew){0};
+        aligner->unseen_s = 0;
+        aligner->watching = true;
+    }
+    if (stft_due(aligner->stft, tick, STFT_TURN_ALIGNER)) {
+        listen(aligner, tick);
+    }
+    double delay = aligner->line.delay;
+    if (delay_tracker_search(&aligner->tracker, &delay)) {
+        return rejoin(aligner, delay);
+    }
+    Arrival arrival;
+    aligner->unseen_s += aligner->stft->tick_s;
+    const bool content =
+        convolver_length(aligner->convolver) > 0 && !delay_tracker_is_failing(&aligner->tracker);
+    if ((content && tick->time / TICK % CONTENT_PACE != 0) ||
+        !gcc_phat_search(&aligner->estimator, delay + aligner->onset, taps / 3.0, &arrival)) {
+        return CHANGE_NONE;
+    }
+    /* A learner that has long seen no echo is sure of that, and is quicker to begin again. */
+    const bool returned =
+        aligner->unseen_s > LONG_UNSEEN_S && convolver_length(aligner->convolver) == 0;
+    aligner->unseen_s = 0;
+    const PathChange change = place(aligner, arrival, taps);
+    return returned ? CHANGE_PATH : change;
+}

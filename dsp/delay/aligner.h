@@ -1,0 +1,55 @@
+/* Keeps the reference in step with its echo, so that the taps are spent on the room. It steers the
+ * delay line by the settings, or by three observers: the delay estimator finds an echo, the tracker
+ * follows it across jumps, and the drift loop, which the skew starts off, follows it in between. */
+#pragma once
+
+#include "dsp/base/settings.h"
+#include "dsp/delay/delay_line.h"
+#include "dsp/delay/delay_tracker.h"
+#include "dsp/delay/drift.h"
+#include "dsp/delay/gcc_phat.h"
+#include "dsp/delay/skew.h"
+#include "dsp/fir/path_change.h"
+
+typedef struct {
+    Layout layout;
+    Convolver* convolver;
+    DelayLine line;
+    uint32_t lookahead; /* frames by which the primary is late */
+    double onset;       /* frames from the first tap to the strongest arrival */
+    double unseen_s;    /* since the delay estimator last confirmed an arrival */
+    bool forgotten;     /* the delay is yet to return to zero */
+    bool watching;      /* the observers are up to date */
+    const Stft* stft;
+    CrossSpectra spectra;
+    GccPhat estimator;
+    DelayTracker tracker;
+    Skew skew;
+    Drift drift;
+} Aligner;
+
+void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa, const Stft* stft,
+                  Convolver* convolver);
+
+/* Begins at a path's delay and drift. The convolver holds that path's taps. */
+void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t lookahead);
+
+void aligner_forget(Aligner* aligner);
+
+/* Whether these settings would move the delay line. */
+bool aligner_must_move(const Aligner* aligner, const Settings* settings, uint32_t lookahead);
+
+/* Moves the delay line to suit the settings, and the taps so that the path stays where it was. */
+PathChange aligner_obey(Aligner* aligner, const Settings* settings, uint32_t lookahead);
+
+void aligner_begin_tick(Aligner* aligner, const Settings* settings);
+
+/* Watches a whole tick, and may move the delay line and the path. `taps` is the order in force. */
+PathChange aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* settings,
+                            uint32_t taps);
+
+/* The delay of the first tap, against the primary as it arrives. */
+double aligner_delay(const Aligner* aligner);
+
+/* The same of the strongest arrival, once that is known. */
+double aligner_lag(const Aligner* aligner);

@@ -1,0 +1,117 @@
+#include "dsp/delay/delay_line.h"
+
+#include "dsp/base/numbers.h"
+#include "dsp/base/ramp.h"
+
+#include <string.h>
+
+/* Room for a stated delay of MAX_DELAY_MS on top of the lookahead, and for drift on top of that. */
+static const double LONGEST_S = 1.2;
+
+static const double LEAST_FRACTION = 1e-9; /* of a frame: the taps divide by it */
+
+DelayLine delay_line_make(Arena* arena, const Layout* layout, Isa isa)
+{
+    const uint32_t longest = (uint32_t)(LONGEST_S * layout->rate);
+    DelayLine line = {
+        .kernels = signal_kernels(isa),
+        .channels = layout->references,
+        .longest = longest,
+    };
+    for (uint32_t c = 0; c < layout->references; ++c) {
+        line.input[c] = history_make(arena, HISTORY + longest + 2 * TICK);
+        line.output[c] = history_make(arena, HISTORY + TICK);
+    }
+    return line;
+}
+
+/* A sinc under the window (1 - u^2)^4. Near zero delay it has less future to reach into. */
+static Interpolator interpolator(double delay)
+{
+    const uint32_t whole = (uint32_t)delay;
+    const double fraction = delay - whole;
+    if (fraction < LEAST_FRACTION) {
+        return (Interpolator){.taps = {1}, .first = whole, .count = 1};
+    }
+    const uint32_t reach = min_u32(SINC_REACH, whole + 1);
+    Interpolator filter = {.first = whole + 1 - reach, .count = 2 * reach};
+    double sum = 0;
+    for (uint32_t k = 0; k < filter.count; ++k) {
+        const double distance = k + 1.0 - reach - fraction;
+        const double arch = reach == 1 ? 1 : 1 - distance * distance / (reach * reach);
+        const double tap = (k % 2 ? arch : -arch) * arch * arch * arch / distance;
+        filter.taps[k] = (float)tap;
+        sum += tap;
+    }
+    const float scale = (float)(1 / sum);
+    for (uint32_t k = 0; k < filter.count; ++k) {
+        filter.taps[k] *= scale;
+    }
+    return filter;
+}
+
+static void interpolate(const DelayLine* line, const Interpolator* filter, const float* input,
+                        uint32_t frames, float out[TICK])
+{
+    memset(out, 0, TICK * sizeof(float));
+    line->kernels->filter(filter->taps, filter->count, input - filter->first, out, frames);
+}
+
+static void set_delay(DelayLine* line, double delay)
+{
+    line->delay = fmin(fmax(delay, 0), line->longest); /* so that not even a NaN becomes an index */
+    line->to = interpolator(line->delay);
+}
+
+void delay_line_restart(DelayLine* line, double delay)
+{
+    for (uint32_t c = 0; c < line->channels; ++c) {
+        history_clear(&line->input[c]);
+        history_clear(&line->output[c]);
+    }
+    set_delay(line, delay);
+    line->gliding = false;
+}
+
+void delay_line_glide(DelayLine* line, double change)
+{
+    line->gliding = change != 0;
+    if (line->gliding) {
+        line->from = line->to;
+        set_delay(line, line->delay + change);
+    }
+}
+
+void delay_line_jump(DelayLine* line, double delay)
+{
+    set_delay(line, delay);
+    line->gliding = false;
+    for (uint32_t c = 0; c < line->channels; ++c) {
+        const float* end = history_end(&line->input[c]);
+        if (line->to.count == 1) {
+            history_write(&line->output[c], end - line->to.first - HISTORY, HISTORY);
+            continue;
+        }
+        for (uint32_t age = HISTORY; age > 0; age -= TICK) {
+            float samples[TICK];
+            interpolate(line, &line->to, end - age, TICK, samples);
+            history_write(&line->output[c], samples, TICK);
+        }
+    }
+}
+
+const float* delay_line_process(DelayLine* line, uint32_t channel, const float* samples,
+                                uint32_t phase, uint32_t frames)
+{
+    history_write(&line->input[channel], samples, frames);
+    const float* input = history_end(&line->input[channel]) - frames;
+    float out[TICK];
+    interpolate(line, line->gliding ? &line->from : &line->to, input, frames, out);
+    if (line->gliding) {
+        float later[TICK];
+        interpolate(line, &line->to, input, frames, later);
+        ramp_blend((Ramp){0, 1}, phase, frames, out, later);
+    }
+    history_write(&line->output[channel], out, frames);
+    return history_end(&line->output[channel]) - frames;
+}

@@ -1,0 +1,235 @@
+#include "dsp/delay/delay_tracker.h"
+
+#include "dsp/base/numbers.h"
+
+#include <string.h>
+
+static const double RENEW_S = 0.5;      /* of full activity, which is a second or more of speech */
+static const double MISSING_PACE = 0.2; /* of ageing, while a jump may be yet to be found */
+static const double LOOK_S = 0.04;
+static const double SWEEP_S = 0.05;
+
+/* While the primary holds more than this share of the estimate, the learner needs no help. */
+static const float FAILING = 0.5F;
+static const float FAINT = 0.01F; /* of the estimate's usual power, under which a bin says little */
+static const float FIT_PRIOR = 20; /* bins that are taken to fit */
+static const double LOUDNESS_S = 3;
+
+/* In deviations above chance: the path is where it should be, or is elsewhere. */
+static const float PRESENT = 7;
+static const float SIGNIFICANCE = 10;
+
+/* The peak elsewhere, over the rows' mean peak, and over what is left at the old delay. */
+static const float PROMINENCE = 2.5F;
+
+/* The whole signature must match better than a single arrival does. If not, it is another room. */
+static const float LIKENESS = 1;
+
+/* Of a correlation by chance: with less, the signals hold too little to search in. */
+static const float LEAST_DEVIATION = 3;
+
+static PathCopy path_copy_make(Arena* arena, const Layout* layout)
+{
+    PathCopy copy = {0};
+    for (uint32_t p = 0; p < layout->primaries; ++p) {
+        for (uint32_t r = 0; r < layout->references; ++r) {
+            copy.taps[p][r] = ARENA_NEW(arena, float, MAX_ORDER);
+        }
+    }
+    return copy;
+}
+
+DelayTracker delay_tracker_make(Arena* arena, const Layout* layout, const CrossSpectra* spectra)
+{
+    return (DelayTracker){
+        .layout = *layout,
+        .spectra = spectra,
+        .older = path_copy_make(arena, layout),
+        .newer = path_copy_make(arena, layout),
+    };
+}
+
+void delay_tracker_clear(DelayTracker* tracker)
+{
+    tracker->older.length = tracker->newer.length = 0;
+    tracker->age_s = 0;
+    tracker->next = tracker->rest = 0;
+    tracker->fit = tracker->fit_power = 0;
+    tracker->missing = false;
+}
+
+static void take_signature(DelayTracker* tracker)
+{
+    const Stft* stft = tracker->spectra->stft;
+    for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
+        stft_take_path(stft, tracker->older.taps[0], tracker->layout.references,
+                       tracker->older.length, q * stft->hop, &tracker->signature[q]);
+    }
+    for (int g = 0; g < STFT_GROUPS; ++g) {
+        for (int lane = 0; lane < LANES; ++lane) {
+            float energy = 1e-20F;
+            for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
+                energy += bin_power(&tracker->signature[q].groups[g], lane);
+            }
+            const float scale = 1 / sqrtf(energy);
+            for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
+                tracker->signature[q].groups[g].re[lane] *= scale;
+                tracker->signature[q].groups[g].im[lane] *= -scale;
+            }
+        }
+    }
+}
+
+/* All loud bins count alike, and none that a talker fills. */
+static void weigh_estimate(DelayTracker* tracker, const StftFrame* d, const StftFrame* y)
+{
+    const float step = (float)(tracker->spectra->stft->hop_s / LOUDNESS_S);
+    tracker->loudness += step * (stft_frame_energy(y) / STFT_BINS - tracker->loudness);
+    const float faint = FAINT * tracker->loudness + 1e-20F;
+    RealLanes fit = {0};
+    RealLanes power = {0};
+    for (int g = 0; g < STFT_GROUPS; ++g) {
+        const ComplexLanes* heard = &d->groups[g];
+        const ComplexLanes* echo = &y->groups[g];
+        for (int lane = 0; lane < LANES; ++lane) {
+            const float weight = 1 / (bin_power(heard, lane) + bin_power(echo, lane) + faint);
+            fit.at[lane] += weight * bin_correlation(heard, echo, lane);
+            power.at[lane] += weight * bin_power(echo, lane);
+        }
+    }
+    const float keep = tracker->spectra->keep;
+    tracker->fit = keep * tracker->fit + lanes_sum(&fit);
+    tracker->fit_power = keep * tracker->fit_power + lanes_sum(&power);
+}
+
+bool delay_tracker_is_failing(const DelayTracker* tracker)
+{
+    return tracker->fit + FIT_PRIOR < FAILING * (tracker->fit_power + FIT_PRIOR);
+}
+
+void delay_tracker_listen(DelayTracker* tracker, const Convolver* convolver, const StftFrame* d,
+                          const StftFrame* y)
+{
+    const CrossSpectra* spectra = tracker->spectra;
+    weigh_estimate(tracker, d, y);
+    const double pace = tracker->missing ? MISSING_PACE : 1;
+    tracker->age_s += pace * (double)spectra->activity * spectra->stft->hop_s;
+    if (tracker->age_s < RENEW_S || tracker->next > 0) {
+        return;
+    }
+    const PathCopy spare = tracker->older;
+    tracker->older = tracker->newer;
+    tracker->newer = spare;
+    tracker->newer.length = convolver_length(convolver);
+    for (uint32_t p = 0; p < tracker->layout.primaries; ++p) {
+        for (uint32_t r = 0; r < tracker->layout.references; ++r) {
+            memcpy(spare.taps[p][r], convolver_taps(convolver, p, r),
+                   tracker->newer.length * sizeof(float));
+        }
+    }
+    tracker->age_s = 0;
+    take_signature(tracker);
+}
+
+void delay_tracker_restore(DelayTracker* tracker, Convolver* convolver)
+{
+    for (uint32_t p = 0; p < tracker->layout.primaries; ++p) {
+        for (uint32_t r = 0; r < tracker->layout.references; ++r) {
+            const size_t bytes = tracker->older.length * sizeof(float);
+            memcpy(convolver_draft(convolver, p, r), tracker->older.taps[p][r], bytes);
+            memcpy(tracker->newer.taps[p][r], tracker->older.taps[p][r], bytes);
+        }
+    }
+    convolver_publish(convolver, tracker->older.length);
+    tracker->newer.length = tracker->older.length;
+    tracker->age_s = 0;
+}
+
+static uint32_t rows_under(const DelayTracker* tracker, uint32_t row)
+{
+    return min_u32(SIGNATURE_ROWS, tracker->spectra->rows - row);
+}
+
+static StftFrame matched(const DelayTracker* tracker, uint32_t row)
+{
+    const CrossSpectra* spectra = tracker->spectra;
+    StftFrame sum = {0};
+    spectra->stft->spectrum.kernels->add_spectra(spectra->cross[row].groups,
+                                                 tracker->signature[0].groups,
+                                                 rows_under(tracker, row), sum.groups, STFT_GROUPS);
+    return sum;
+}
+
+static float match_at(const DelayTracker* tracker, double delay)
+{
+    const StftFrame cross = matched(tracker, cross_spectra_row(tracker->spectra, delay));
+    return cross_spectra_at(tracker->spectra, &cross, delay);
+}
+
+static Peak match_in(const DelayTracker* tracker, uint32_t row)
+{
+    const StftFrame cross = matched(tracker, row);
+    return cross_spectra_peak(tracker->spectra, &cross, row);
+}
+
+static float deviation(const DelayTracker* tracker, uint32_t row)
+{
+    return sqrtf(tracker->spectra->variance[row] + 1);
+}
+
+static bool conclude(const DelayTracker* tracker, double* delay)
+{
+    const CrossSpectra* spectra = tracker->spectra;
+    const Peak peak = match_in(tracker, tracker->best);
+    float single = 0;
+    for (uint32_t row = tracker->best; row < tracker->best + rows_under(tracker, tracker->best);
+         ++row) {
+        single =
+            fmaxf(single, fabsf(cross_spectra_peak(spectra, &spectra->cross[row], row).height));
+    }
+    const float rival = fmaxf(tracker->sum / (float)spectra->rows, match_at(tracker, *delay));
+    if (peak.height <= SIGNIFICANCE * deviation(tracker, tracker->best) ||
+        peak.height <= PROMINENCE * rival || peak.height <= LIKENESS * single) {
+        return false;
+    }
+    *delay = peak.lag;
+    return true;
+}
+
+/* Whether the path is so faint at its delay that it is worth a search. */
+static bool look(DelayTracker* tracker, double delay)
+{
+    if (tracker->older.length == 0 || tracker->rest-- > 0) {
+        return false;
+    }
+    tracker->rest = (uint32_t)(LOOK_S * tracker->layout.rate / TICK);
+    const uint32_t row = cross_spectra_row(tracker->spectra, delay);
+    tracker->missing = delay_tracker_is_failing(tracker) &&
+                       match_at(tracker, delay) < PRESENT * deviation(tracker, row);
+    tracker->highest = tracker->sum = 0;
+    tracker->best = 0;
+    return tracker->missing && deviation(tracker, row) > LEAST_DEVIATION;
+}
+
+bool delay_tracker_search(DelayTracker* tracker, double* delay)
+{
+    if (tracker->next == 0 && !look(tracker, *delay)) {
+        return false;
+    }
+    const uint32_t rows = tracker->spectra->rows;
+    const uint32_t share = (uint32_t)ceil(rows * TICK / (SWEEP_S * tracker->layout.rate));
+    for (const uint32_t end = min_u32(rows, tracker->next + share); tracker->next < end;
+         ++tracker->next) {
+        const float height = match_in(tracker, tracker->next).height;
+        tracker->sum += fabsf(height);
+        if (height > tracker->highest) {
+            tracker->highest = height;
+            tracker->best = tracker->next;
+        }
+    }
+    if (tracker->next < rows) {
+        return false;
+    }
+    tracker->next = 0;
+    return conclude(tracker, delay);
+}

@@ -1,0 +1,46 @@
+/* The path in use, and its convolution with the reference at zero latency.
+ *
+ * A learner fills the draft and publishes it. The convolver prepares it over the next ticks, then
+ * fades to it. So the echo stays cancelled whatever the learner is doing. */
+#pragma once
+
+#include "dsp/base/arena.h"
+#include "dsp/base/simd/isa.h"
+#include "dsp/base/span.h"
+
+enum {
+    PARTITION = 512, /* frames */
+};
+
+typedef struct Convolver Convolver;
+
+Convolver* convolver_new(Arena* arena, const Layout* layout, Isa isa);
+
+/* Clears the taps and the history. */
+void convolver_restart(Convolver* convolver);
+
+/* Writes `estimate[p][0, frames)`, and reads only the span's reference. */
+void convolver_process(Convolver* convolver, const Span* span, float* const estimate[]);
+
+/* Whether the last draft is in use, so that the next may be written. */
+bool convolver_ready(const Convolver* convolver);
+
+/* MAX_ORDER taps with stale contents, to be filled over any number of ticks once ready. */
+float* convolver_draft(Convolver* convolver, uint32_t primary, uint32_t reference);
+
+/* Adopts the first `length` taps of every draft. */
+void convolver_publish(Convolver* convolver, uint32_t length);
+
+/* At a tick's start: the reference's history has been replaced. Whatever was published is in use
+ * from the next frame on, without a fade; taps past 16896 follow within some ticks. */
+void convolver_realign(Convolver* convolver);
+
+/* Publishes the path in use, moved `frames` earlier. Taps that leave either end are lost. */
+void convolver_shift(Convolver* convolver, int32_t frames, uint32_t length);
+
+/* The taps last published, which stay as they are until the next publication. */
+float* convolver_taps(const Convolver* convolver, uint32_t primary, uint32_t reference);
+uint32_t convolver_length(const Convolver* convolver);
+
+/* Changes with each publication. It may wrap. */
+uint32_t convolver_serial(const Convolver* convolver);

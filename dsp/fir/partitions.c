@@ -1,0 +1,107 @@
+#include "dsp/fir/partitions.h"
+
+#include "dsp/base/numbers.h"
+
+#include <string.h>
+
+Partitions partitions_make(Arena* arena, const Layout* layout, Isa isa, uint32_t size, uint32_t end)
+{
+    Partitions stage = {
+        .layout = *layout,
+        .spectrum = spectrum_make(arena, 2 * size, isa),
+        .size = size,
+        .capacity = end / size - 1,
+        .groups = GROUPS_OF(2 * size),
+        .sum = ARENA_NEW(arena, ComplexLanes, GROUPS_OF(2 * size)),
+    };
+    for (uint32_t r = 0; r < layout->references; ++r) {
+        stage.inputs[r] = ARENA_NEW(arena, ComplexLanes, stage.capacity * stage.groups);
+    }
+    for (uint32_t set = 0; set < TAP_SETS; ++set) {
+        for (uint32_t p = 0; p < layout->primaries; ++p) {
+            stage.output[set][p] = ARENA_NEW(arena, float, size);
+            for (uint32_t r = 0; r < layout->references; ++r) {
+                stage.taps[set][p][r] =
+                    ARENA_NEW(arena, ComplexLanes, stage.capacity * stage.groups);
+            }
+        }
+    }
+    return stage;
+}
+
+uint32_t partitions_needed(const Partitions* stage, uint32_t length)
+{
+    return length == 0 ? 0 : min_u32((length - 1) / stage->size, stage->capacity);
+}
+
+void partitions_load(Partitions* stage, uint32_t set, uint32_t partition,
+                     float* taps[MAX_CHANNELS][MAX_CHANNELS])
+{
+    const size_t bytes = stage->size * sizeof(float);
+    memset(stage->spectrum.samples + stage->size, 0, bytes);
+    for (uint32_t p = 0; p < stage->layout.primaries; ++p) {
+        for (uint32_t r = 0; r < stage->layout.references; ++r) {
+            memcpy(stage->spectrum.samples, taps[p][r] + (partition + 1) * stage->size, bytes);
+            spectrum_forward(&stage->spectrum, 2 * stage->size,
+                             stage->taps[set][p][r] + partition * stage->groups, 1);
+        }
+    }
+}
+
+static void transform_input(Partitions* stage, uint32_t age, const float* const reference[],
+                            uint32_t elapsed)
+{
+    const uint32_t row = (stage->newest + age) % stage->capacity;
+    for (uint32_t r = 0; r < stage->layout.references; ++r) {
+        memcpy(stage->spectrum.samples, reference[r] - elapsed - (age + 2) * stage->size,
+               2 * sizeof(float) * stage->size);
+        spectrum_forward(&stage->spectrum, 2 * stage->size, stage->inputs[r] + row * stage->groups,
+                         1);
+    }
+}
+
+void partitions_advance(Partitions* stage, const float* const reference[])
+{
+    stage->newest = (stage->newest + stage->capacity - 1) % stage->capacity;
+    stage->known = min_u32(stage->known + 1, stage->capacity);
+    transform_input(stage, 0, reference, 0);
+}
+
+void partitions_recall(Partitions* stage, uint32_t count, const float* const reference[],
+                       uint32_t elapsed)
+{
+    for (; stage->known < count; ++stage->known) {
+        transform_input(stage, stage->known, reference, elapsed);
+    }
+}
+
+/* Y = sum over references and partitions of X(age) H(age) */
+static void render_primary(Partitions* stage, uint32_t set, uint32_t p)
+{
+    const SignalKernels* kernels = stage->spectrum.kernels;
+    const uint32_t groups = stage->groups;
+    const uint32_t before_wrap = min_u32(stage->count[set], stage->capacity - stage->newest);
+    memset(stage->sum, 0, groups * sizeof(ComplexLanes));
+    for (uint32_t r = 0; r < stage->layout.references; ++r) {
+        const ComplexLanes* taps = stage->taps[set][p][r];
+        kernels->add_spectra(stage->inputs[r] + stage->newest * groups, taps, before_wrap,
+                             stage->sum, groups);
+        kernels->add_spectra(stage->inputs[r], taps + before_wrap * groups,
+                             stage->count[set] - before_wrap, stage->sum, groups);
+    }
+    spectrum_inverse(&stage->spectrum, 2 * stage->size, stage->sum, 1);
+    const float scale = 0.5F / (float)stage->size;
+    const float* valid = stage->spectrum.samples + stage->size;
+    for (uint32_t n = 0; n < stage->size; ++n) {
+        stage->output[set][p][n] = scale * valid[n];
+    }
+}
+
+void partitions_render(Partitions* stage, uint32_t set, const float* const reference[],
+                       uint32_t elapsed)
+{
+    partitions_recall(stage, stage->count[set], reference, elapsed);
+    for (uint32_t p = 0; p < stage->layout.primaries; ++p) {
+        render_primary(stage, set, p);
+    }
+}

@@ -1,0 +1,52 @@
+/* One stage of the convolver: overlap-save on partitions of one size.
+ *
+ * It applies taps [size, (count + 1) size). As they begin a whole partition late, a block's output
+ * needs only the reference before that block, and adds no latency. */
+#pragma once
+
+#include "dsp/base/bounds.h"
+#include "dsp/base/spectrum.h"
+
+enum {
+    TAP_SETS = 2, /* the taps in use, and those to fade to */
+};
+
+typedef struct {
+    Layout layout;
+    Spectrum spectrum;
+    uint32_t size;     /* frames per block, and taps per partition */
+    uint32_t capacity; /* partitions */
+    uint32_t groups;   /* per spectrum */
+
+    ComplexLanes* inputs[MAX_CHANNELS]; /* [reference][capacity][groups], a ring, newest first */
+    uint32_t newest;                    /* row of the ring */
+    uint32_t known;                     /* rows, from the newest on, that match the reference */
+
+    ComplexLanes* taps[TAP_SETS][MAX_CHANNELS][MAX_CHANNELS]; /* [capacity][groups] */
+    uint32_t count[TAP_SETS];                                 /* partitions in use */
+    float* output[TAP_SETS][MAX_CHANNELS];                    /* [size], of the current block */
+    ComplexLanes* sum;                                        /* [groups] */
+} Partitions;
+
+/* For taps [size, end). */
+Partitions partitions_make(Arena* arena, const Layout* layout, Isa isa, uint32_t size,
+                           uint32_t end);
+
+/* How many partitions a path of `length` taps fills. */
+uint32_t partitions_needed(const Partitions* stage, uint32_t length);
+
+/* Transforms one partition of a path whose taps are zero from its length to that partition's end.
+ */
+void partitions_load(Partitions* stage, uint32_t set, uint32_t partition,
+                     float* taps[MAX_CHANNELS][MAX_CHANNELS]);
+
+/* Moves on to the block that begins at `reference[r][0]`. */
+void partitions_advance(Partitions* stage, const float* const reference[]);
+
+/* Brings the spectra of the last `count` blocks up to date. `elapsed` is as below. */
+void partitions_recall(Partitions* stage, uint32_t count, const float* const reference[],
+                       uint32_t elapsed);
+
+/* Fills a set's output. `reference[r][-elapsed]` is the block's first frame. */
+void partitions_render(Partitions* stage, uint32_t set, const float* const reference[],
+                       uint32_t elapsed);

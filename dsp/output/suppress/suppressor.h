@@ -1,0 +1,32 @@
+/* Finds the echo that subtraction has left in one channel. It sees only the error and the estimate,
+ * so it serves every algorithm and any number of references. */
+#pragma once
+
+#include "dsp/base/history.h"
+#include "dsp/output/suppress/low_delay_stft.h"
+#include "dsp/output/suppress/mask.h"
+
+typedef struct {
+    LowDelayStft stft;
+    CriticalBands bands;
+    Mask mask;
+    History error, estimate;             /* e and y                                 */
+    Complex *error_bins, *estimate_bins; /* E and Y, [size / 2 + 1]     */
+    float *loss, *fill;                  /* amplitudes, [size / 2 + 1]              */
+    float* out;                          /* [SYNTHESIS_HOPS hop]                    */
+    uint32_t phase;                      /* frames into this hop                    */
+    uint64_t random;                     /* the state of the comfort noise          */
+} Suppressor;
+
+/* Frames, and at most 10 ms. */
+uint32_t suppressor_latency(double rate);
+
+Suppressor suppressor_make(Arena* arena, double rate);
+
+/* Forgets everything. Channels with different seeds have unrelated comfort noise. */
+void suppressor_restart(Suppressor* self, uint32_t seed);
+
+/* Writes to `excess` what is to be subtracted from the error, late by the latency. It is exactly
+ * zero once the estimate has been for a few seconds. `depth` is the least gain, 0..1. */
+void suppressor_process(Suppressor* self, const float* error, const float* estimate, float depth,
+                        uint32_t frames, float* excess);
