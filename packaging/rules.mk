@@ -20,7 +20,7 @@ install: all
 	ln -sfnr "$(STAGED_BUNDLE)" "$(STAGED)/lib/quell/quell.lv2"
 	install -D -m 755 $(PROGRAM) "$(STAGED)/bin/quell"
 	install -D -m 644 docs/quell.1 "$(STAGED)/share/man/man1/quell.1"
-	install -D -m 644 -t "$(STAGED)/share/quell/pipewire" pipewire/quell.conf
+	install -D -m 644 -t "$(STAGED)/share/quell/pipewire" plugin/pipewire/quell.conf
 	install -D -m 644 -t "$(STAGED)/share/doc/quell" $(wildcard docs/*.md)
 	install -D -m 644 -t "$(STAGED)/share/doc/quell/images" $(wildcard docs/images/*)
 

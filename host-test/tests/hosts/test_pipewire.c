@@ -1,4 +1,4 @@
-/* With pipewire/quell.conf, a program that records from the default microphone hears no echo. */
+/* With quell.conf, a program that records from the default microphone hears no echo. */
 #include "host-test/tests/bundle/support/programs.h"
 #include "host-test/tests/hosts/call.h"
 #include "host-test/tests/support/suite.h"
