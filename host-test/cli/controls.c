@@ -37,19 +37,19 @@ float choices_get(const Choices* choices, const Plugin* plugin, const char* symb
     return control ? choices->values[control - plugin->controls] : NAN;
 }
 
-const ControlPort* control_find(const Plugin* plugin, const char* symbol, Error* error)
+const ControlPort* control_find(const Plugin* plugin, const char* name, Error* error)
 {
     Text known = {""};
     for (uint32_t i = 0; i < plugin->control_count; ++i) {
         const ControlPort* control = &plugin->controls[i];
-        if (text_same_name(symbol, control->symbol)) {
+        if (text_same_name(name, control->symbol) || text_same_name(name, control->name)) {
             return control;
         }
         if (!control->output) {
             text_list(&known, control->symbol);
         }
     }
-    error_set(error, "unknown control '%s': the controls are %s", symbol, known.bytes);
+    error_set(error, "unknown control '%s': the controls are %s", name, known.bytes);
     return NULL;
 }
 

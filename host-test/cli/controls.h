@@ -31,8 +31,8 @@ bool choices_take_lambda(Choices* choices, const Plugin* plugin, const Options* 
 
 bool lambda_parse(const char* text, double* lambda, Error* error);
 
-/* In any letter case. Outputs are found too. */
-const ControlPort* control_find(const Plugin* plugin, const char* symbol, Error* error);
+/* By its symbol or by the name that hosts show, in any letter case. Outputs are found too. */
+const ControlPort* control_find(const Plugin* plugin, const char* name, Error* error);
 
 /* A value as it can be typed: by its name, or with its unit. */
 Text control_format(const ControlPort* control, float value);

@@ -64,7 +64,11 @@ static void print_controls(const Plugin* plugin)
             const Text initial = control_format(control, control->initial);
             printf("  %-*s ", INDENT - 3, control->symbol);
             print_range(control);
-            printf(", default %s\n", initial.bytes);
+            printf(", default %s", initial.bytes);
+            if (!text_same_name(control->name, control->symbol)) {
+                printf("; also named \"%s\"", control->name);
+            }
+            putchar('\n');
             print_wrapped(control->comment);
         }
     }

@@ -53,19 +53,26 @@ static int process(jack_nframes_t frames, void* data)
     return 0;
 }
 
-/* Each output is its primary, delayed. The references are a side path, and carry no latency on. */
+/* Each output is its primary, delayed. Every reference acts on every output, so its playback
+ * latency spans theirs, and a player that makes up for latency keeps both inputs in step. A
+ * reference is not heard in the output, and so passes no capture latency on. */
 static void pass_latency(jack_latency_callback_mode_t mode, void* data)
 {
     Client* client = data;
     const Side from = mode == JackCaptureLatency ? SIDE_PRIMARY : SIDE_OUT;
     const Side to = mode == JackCaptureLatency ? SIDE_OUT : SIDE_PRIMARY;
     const jack_nframes_t latency = atomic_load(&client->latency);
+    jack_latency_range_t span = {UINT32_MAX, 0};
     for (uint32_t c = 0; c < client->port_count[SIDE_OUT]; ++c) {
         jack_latency_range_t range;
         jack_port_get_latency_range(client->ports[from][c], mode, &range);
         range.min += latency;
         range.max += latency;
         jack_port_set_latency_range(client->ports[to][c], mode, &range);
+        span = (jack_latency_range_t){min_u32(span.min, range.min), max_u32(span.max, range.max)};
+    }
+    for (uint32_t r = 0; to == SIDE_PRIMARY && r < client->port_count[SIDE_REFERENCE]; ++r) {
+        jack_port_set_latency_range(client->ports[SIDE_REFERENCE][r], mode, &span);
     }
 }
 

@@ -6,8 +6,10 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char HELP[] = "  SYMBOL=VALUE  set a control, such as adapt=off or suppress=30\n"
-                           "  SYMBOL        show a control or a reading\n"
+static const char BLANKS[] = " \t";
+
+static const char HELP[] = "  NAME=VALUE    set a control, such as adapt=off or length=8192\n"
+                           "  NAME          show a control or a reading\n"
                            "  reset         forget the learned path\n"
                            "  preset NAME   take a preset's controls\n"
                            "  controls      show every control and reading\n"
@@ -63,13 +65,31 @@ static Typed obey_word(Client* client, const char* word, Error* error)
     return TYPED_DONE;
 }
 
+/* Where the name ends in a line without an equals sign. A control's name may be several words, and
+ * may begin with another's, as "Length in force" does. */
+static char* end_of_name(const Plugin* plugin, char* line)
+{
+    char* const first = line + strcspn(line, BLANKS);
+    for (char* end = line + strlen(line); end > first; --end) {
+        const char cut = *end;
+        Error unused;
+        *end = '\0';
+        const bool named = (!cut || strchr(BLANKS, cut)) && control_find(plugin, line, &unused);
+        *end = cut;
+        if (named) {
+            return end;
+        }
+    }
+    return first;
+}
+
 Typed typed_obey(Client* client, char* line, Error* error)
 {
     char* word = text_trim(line);
     if (!*word || *word == '#') {
         return TYPED_DONE;
     }
-    char* gap = word + strcspn(word, strchr(word, '=') ? "=" : " \t");
+    char* gap = strchr(word, '=') ? strchr(word, '=') : end_of_name(client->plugin, word);
     const bool alone = !*gap;
     const char* value = alone ? "" : text_trim(gap + 1);
     *gap = '\0';

@@ -67,6 +67,11 @@ START_TEST(obeys_what_is_typed_and_follows_the_buffer_size)
     type(&live, "\xEF\xBB\xBF Adapt = off\r", "adapt = off");
     type(&live, "order 0", "from 1 to 65536");
     type(&live, "order", "order = 1024 taps");
+    type(&live, "Length in force", "taps = 1024 taps");
+    type(&live, "step size  0.25", "step = 0.25");
+    type(&live, "Manual delay = 3 ms", "delay = 3 ms");
+    type(&live, "listen to cleaned", "monitor = Cleaned");
+    type(&live, "length x", "order cannot be .x.: it");
 
     ck_assert_int_eq(jack_set_buffer_size(live.rig.client, 4096), 0);
     jack_rig_play(live.rig, "quell", &live.scene);
@@ -96,13 +101,20 @@ static jack_nframes_t latency(const Live* live, const char* port, jack_latency_c
     return range.max;
 }
 
+static bool reports_latency(const Live* live, jack_nframes_t frames)
+{
+    const jack_nframes_t capture = latency(live, "system:capture_1", JackCaptureLatency) + frames;
+    const jack_nframes_t playback =
+        latency(live, "system:playback_1", JackPlaybackLatency) + frames;
+    return latency(live, "quell:out", JackCaptureLatency) == capture &&
+           latency(live, "quell:primary", JackPlaybackLatency) == playback &&
+           latency(live, "quell:reference_l", JackPlaybackLatency) == playback &&
+           latency(live, "quell:reference_r", JackPlaybackLatency) == playback;
+}
+
 static void await_latency(const Live* live, jack_nframes_t frames)
 {
-    for (int polls = 0; latency(live, "quell:out", JackCaptureLatency) !=
-                            latency(live, "system:capture_1", JackCaptureLatency) + frames ||
-                        latency(live, "quell:primary", JackPlaybackLatency) !=
-                            latency(live, "system:playback_1", JackPlaybackLatency) + frames;
-         ++polls) {
+    for (int polls = 0; !reports_latency(live, frames); ++polls) {
         ck_assert_msg(polls < 3000, "JACK never hears of a latency of %u frames", frames);
         usleep(20000);
     }

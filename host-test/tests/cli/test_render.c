@@ -1,4 +1,5 @@
 /* What `quell render` does to the audio. */
+#include "host-test/cli/controls.h"
 #include "host-test/tests/cli/support/command.h"
 
 #include <math.h>
@@ -132,6 +133,23 @@ START_TEST(names_take_any_letter_case_and_options_override_a_preset)
 }
 END_TEST
 
+START_TEST(every_control_goes_by_its_symbol_and_by_the_name_that_hosts_show)
+{
+    begin_with_echo(variant(MONO, RATE), 0.1);
+    const Plugin* plugin = plugin_for(variant(MONO, RATE));
+    for (uint32_t i = 0; i < plugin->control_count; ++i) {
+        const ControlPort* control = &plugin->controls[i];
+        Error error;
+        ck_assert_ptr_eq(control_find(plugin, control->symbol, &error), control);
+        ck_assert_ptr_eq(control_find(plugin, control->name, &error), control);
+    }
+    const json_t* result =
+        quell_json("render " INPUTS " -o out.wav --set length=64 --set 'Auto align=off'");
+    ck_assert_double_eq(number_at(result, "controls.order"), 64);
+    ck_assert_double_eq(number_at(result, "controls.align"), 0);
+}
+END_TEST
+
 const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, picks_the_plugin_from_the_channel_counts_and_cancels, 0, 4);
@@ -144,5 +162,6 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, two_passes_clean_the_opening, 0, 2);
     tcase_add_test(tests, lambda_is_the_forgetting_factor_of_each_sample);
     tcase_add_test(tests, names_take_any_letter_case_and_options_override_a_preset);
+    tcase_add_test(tests, every_control_goes_by_its_symbol_and_by_the_name_that_hosts_show);
     return "quell render";
 }
