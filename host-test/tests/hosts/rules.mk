@@ -1,5 +1,5 @@
-# `make test-hosts` installs Ardour, jalv and PipeWire, and drives them. `make check-hosts` installs
-# nothing, and `make run-hosts/test_NAME` drives one.
+# `make test-hosts` installs Ardour, jalv, PipeWire and lintian, and drives them. `make check-hosts`
+# installs nothing, and `make run-hosts/test_NAME` drives one.
 
 HOSTS_DIR  := $(TESTS_DIR)/hosts
 HOST_TESTS := $(patsubst $(TESTS_DIR)/%.c,%,$(wildcard $(HOSTS_DIR)/test_*.c))
@@ -12,12 +12,14 @@ $(BUILD)/tests/hosts/%: $(BUILD)/obj/$(HOSTS_DIR)/%.o $(call objects,$(HOSTS_DIR
 	$(LINK) $^ $(BUNDLE_TEST_LIBS) -o $@
 
 run-hosts/%: $(BUILD)/tests/hosts/% $(BUNDLE_FILES)
-	QUELL_BUNDLE=$(BUNDLE) $<
+	QUELL_BUNDLE=$(BUNDLE) QUELL_PACKAGES=$(abspath $(BUILD)) $<
+
+run-hosts/test_debian: deb
 
 .PHONY: test-hosts check-hosts
 check-hosts: $(addprefix run-,$(HOST_TESTS))
 
 test-hosts:
 	@packaging/install-packages $(HOST_PACKAGES)
-	@$(MAKE) $(SUBMAKE_FLAGS) bundle $(HOST_TESTS:%=$(BUILD)/tests/%)
+	@$(MAKE) $(SUBMAKE_FLAGS) all $(HOST_TESTS:%=$(BUILD)/tests/%)
 	@$(MAKE) -j1 --no-print-directory check-hosts
