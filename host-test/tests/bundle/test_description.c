@@ -4,6 +4,7 @@
 #include "plugin/ports.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static const Plugin* described(int which)
 {
@@ -94,6 +95,17 @@ START_TEST(every_control_explains_itself)
 }
 END_TEST
 
+/* Hosts search a plugin's name, and not its description. */
+START_TEST(a_search_for_echo_finds_it_under_the_name_in_the_manual)
+{
+    const Plugin* plugin = described(_i);
+    LilvNode* name = lilv_plugin_get_name(plugin->lilv);
+    ck_assert_ptr_nonnull(strcasestr(lilv_node_as_string(name), "echo"));
+    shell("grep -qF '| `%s` | %s |' docs/ports.md", plugin->uri, lilv_node_as_string(name));
+    lilv_node_free(name);
+}
+END_TEST
+
 START_TEST(asks_nothing_of_the_host_and_tells_it_its_latency)
 {
     const Plugin* plugin = described(_i);
@@ -135,6 +147,8 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, audio_ports_match_the_port_table, 0, VARIANTS);
     tcase_add_test(tests, defaults_are_those_of_the_core);
     tcase_add_test(tests, every_control_explains_itself);
+    tcase_add_loop_test(tests, a_search_for_echo_finds_it_under_the_name_in_the_manual, 0,
+                        VARIANTS);
     tcase_add_loop_test(tests, asks_nothing_of_the_host_and_tells_it_its_latency, 0, VARIANTS);
     tcase_add_test(tests, the_manual_has_every_port_and_status);
     return "description";

@@ -51,7 +51,17 @@ local function add_track(region)
     return track
 end
 
+-- The plugin selector searches names and tags, but not descriptions.
+local function search_finds(word)
+    for info in ARDOUR.LuaAPI.list_plugins():iter() do
+        if info.unique_id == uri then
+            return info.name:lower():find(word) ~= nil
+        end
+    end
+end
+
 local function insert_quell(track)
+    assert(search_finds("echo"), "a search for 'echo' does not find " .. uri)
     local quell = ARDOUR.LuaAPI.new_plugin(Session, uri, ARDOUR.PluginType.LV2, "")
     assert(not quell:isnil(), "Ardour does not find " .. uri)
     assert(track:add_processor_by_index(quell, 0, nil, true) == 0)
