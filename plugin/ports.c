@@ -7,7 +7,7 @@ const ControlInfo CONTROLS[CONTROL_COUNT] = {
     [PORT_SUPPRESS] = {"suppress", 0, 60, 0},
     [PORT_NONLINEAR] = {"nonlinear", 0, 1, 0},
     [PORT_ENABLED] = {"enabled", 0, 1, 1},
-    [PORT_ORDER] = {"order", 1, MAX_ORDER, 16384},
+    [PORT_ORDER] = {"order", 1, MAX_ORDER_48K, 16384},
     [PORT_FORGETTING] = {"forgetting", 0, 1, 0.99F},
     [PORT_ALGORITHM] = {"algorithm", 0, ALGORITHM_COUNT - 1, ALGORITHM_SUBBAND},
     [PORT_PROTECT] = {"protect", 0, 1, 1},
@@ -20,7 +20,7 @@ const ControlInfo CONTROLS[CONTROL_COUNT] = {
     [PORT_REDUCTION] = {"reduction", -20, 100, 0},
     [PORT_LAG] = {"lag", -100, 2000, 0},
     [PORT_DRIFT] = {"drift", -1000, 1000, 0},
-    [PORT_TAPS] = {"taps", 0, MAX_ORDER, 0},
+    [PORT_TAPS] = {"taps", 0, MAX_ORDER_48K, 0},
     [PORT_MEMORY] = {"memory", 0, 3600, 0},
     [PORT_LATENCY] = {"latency", 0, 11520, 0}, /* lookahead and suppressor: 60 ms at MAX_RATE */
 };

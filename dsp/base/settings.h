@@ -25,7 +25,7 @@ typedef enum {
 /* Every field is finite and within its range: the caller sees to that. */
 typedef struct {
     Algorithm algorithm;
-    uint32_t order;        /* taps per reference, 1..MAX_ORDER */
+    uint32_t order;        /* taps per reference, 1..layout_max_order() */
     double forgetting;     /* weight that data keeps after 100 ms, 0..1 */
     double step;           /* mu of affine projection, NLMS and LMS */
     double regularization; /* delta of the textbook forms */

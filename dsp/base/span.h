@@ -9,11 +9,11 @@
 #define MAX_SAMPLE 1.0e4F
 
 typedef struct {
-    const float* reference[MAX_CHANNELS]; /* x, aligned: [-HISTORY, frames) */
-    const float* primary[MAX_CHANNELS];   /* d: [-RECENT, frames) */
-    const float* estimate[MAX_CHANNELS];  /* y, the convolver's: [-RECENT, frames) */
-    uint64_t time;                        /* frames since the restart, at index 0 */
-    uint32_t frames;                      /* 1..TICK */
+    const float* reference[MAX_STAGE_CHANNELS]; /* x, aligned: [-layout_history(), frames) */
+    const float* primary[MAX_STAGE_CHANNELS];   /* d: [-layout_recent(), frames) */
+    const float* estimate[MAX_STAGE_CHANNELS];  /* y, the convolver's: [-layout_recent(), frames) */
+    uint64_t time;                              /* frames since the restart, at index 0 */
+    uint32_t frames;                            /* 1..TICK */
 
     /* Of a whole tick only. */
     float loudness; /* the energy of the references */

@@ -19,6 +19,12 @@ void spectrum_forward(const Spectrum* spectrum, uint32_t size, ComplexLanes* to,
 void spectrum_inverse(const Spectrum* spectrum, uint32_t size, const ComplexLanes* from,
                       uint32_t stride);
 
-/* Transforms `length` samples, a multiple of `size`, under a window and folded onto `size`. */
-void spectrum_analyse(const Spectrum* spectrum, uint32_t size, const float* samples,
-                      const float* window, uint32_t length, ComplexLanes* to, uint32_t stride);
+/* The same two, on the lowest `groups` groups only. The inverse takes the rest as zero. */
+void spectrum_forward_low(const Spectrum* spectrum, uint32_t size, uint32_t groups,
+                          ComplexLanes* to, uint32_t stride);
+void spectrum_inverse_low(const Spectrum* spectrum, uint32_t size, uint32_t groups,
+                          const ComplexLanes* from, uint32_t stride);
+
+/* Fills `size` samples with `length` others, a multiple of `size`, under a window and folded. */
+void spectrum_fold(const Spectrum* spectrum, uint32_t size, const float* samples,
+                   const float* window, uint32_t length);

@@ -6,8 +6,9 @@
 
 static const double HOP_S = 0.01;
 
-/* Unequal, so that two channels in opposite phase do not vanish. */
-static const float MIX[MAX_CHANNELS] = {1, 0.7F};
+/* Of each channel in a mix, over the one before. Not 1, so that two in opposite phase do not
+ * vanish. */
+static const float MIX = 0.7F;
 
 Stft stft_make(Arena* arena, double rate, Isa isa)
 {
@@ -18,7 +19,6 @@ Stft stft_make(Arena* arena, double rate, Isa isa)
         .hop_s = hop / rate,
         .tick_s = TICK / rate,
         .window = ARENA_NEW(arena, float, 2 * hop),
-        .bins = ARENA_NEW(arena, ComplexLanes, GROUPS_OF(4 * hop)),
     };
     for (uint32_t n = 0; stft.window && n < 2 * hop; ++n) {
         stft.window[n] = (float)(0.5 - 0.5 * cos(M_PI * n / hop));
@@ -28,8 +28,7 @@ Stft stft_make(Arena* arena, double rate, Isa isa)
 
 static void transform(const Stft* stft, StftFrame* to)
 {
-    spectrum_forward(&stft->spectrum, 2 * stft->hop, stft->bins, 1);
-    memcpy(to, stft->bins, sizeof *to);
+    spectrum_forward_low(&stft->spectrum, 2 * stft->hop, STFT_GROUPS, to->groups, 1);
     to->groups[0].re[0] = 0;
 }
 
@@ -42,7 +41,7 @@ void stft_take(const Stft* stft, const float* const ends[], uint32_t count, uint
     for (uint32_t c = count; c-- > 0;) {
         stft->spectrum.kernels->add_products(ends[c] - age - size, stft->window, samples, size);
         for (uint32_t n = 0; c > 0 && n < size; ++n) {
-            samples[n] *= MIX[c];
+            samples[n] *= MIX;
         }
     }
     transform(stft, to);
@@ -55,9 +54,10 @@ void stft_take_path(const Stft* stft, float* const taps[], uint32_t count, uint3
     float* samples = stft->spectrum.samples;
     memset(samples, 0, 2 * sizeof(float) * hop);
     for (uint32_t c = 0; c < count; ++c) {
+        const float weight = powf(MIX, (float)c);
         for (uint32_t n = centre < hop ? hop - centre : 0; n < 2 * hop && centre + n < length + hop;
              ++n) {
-            samples[n ^ hop] += MIX[c] * stft->window[n] * taps[c][centre + n - hop];
+            samples[n ^ hop] += weight * stft->window[n] * taps[c][centre + n - hop];
         }
     }
     transform(stft, to);

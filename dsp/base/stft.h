@@ -21,7 +21,6 @@ typedef struct {
     uint32_t hop; /* B, frames; a window is 2B long */
     double hop_s, tick_s;
     float* window;
-    ComplexLanes* bins; /* of a whole spectrum */
 } Stft;
 
 Stft stft_make(Arena* arena, double rate, Isa isa);

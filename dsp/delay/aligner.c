@@ -42,7 +42,7 @@ static void compensate(Aligner* aligner, double frames)
 {
     const int32_t shift = (int32_t)lround(clamp(frames, -MAX_ORDER, MAX_ORDER));
     if (shift != 0) {
-        convolver_shift(aligner->convolver, shift, MAX_ORDER);
+        convolver_shift(aligner->convolver, shift, convolver_capacity(aligner->convolver));
         delay_tracker_clear(&aligner->tracker);
         aligner->onset -= shift;
     }
@@ -171,9 +171,9 @@ static PathChange rejoin(Aligner* aligner, double delay)
 static void listen(Aligner* aligner, const Span* tick)
 {
     const Layout* layout = &aligner->layout;
-    const float* reference[MAX_CHANNELS];
-    const float* primary[MAX_CHANNELS];
-    const float* estimate[MAX_CHANNELS];
+    const float* reference[MAX_STAGE_CHANNELS];
+    const float* primary[MAX_STAGE_CHANNELS];
+    const float* estimate[MAX_STAGE_CHANNELS];
     for (uint32_t r = 0; r < layout->references; ++r) {
         reference[r] = history_end(&aligner->line.input[r]);
     }

@@ -98,9 +98,7 @@ static double lag_of(const CrossSpectra* spectra, uint32_t row)
 static const float* correlation_of(const CrossSpectra* spectra, const StftFrame* cross)
 {
     const Stft* stft = spectra->stft;
-    memcpy(stft->bins, cross, sizeof *cross);
-    memset(stft->bins + STFT_GROUPS, 0, (GROUPS_OF(POINTS) - STFT_GROUPS) * sizeof(ComplexLanes));
-    spectrum_inverse(&stft->spectrum, POINTS, stft->bins, 1);
+    spectrum_inverse_low(&stft->spectrum, POINTS, STFT_GROUPS, cross->groups, 1);
     return stft->spectrum.samples;
 }
 

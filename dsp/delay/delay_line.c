@@ -17,10 +17,11 @@ DelayLine delay_line_make(Arena* arena, const Layout* layout, Isa isa)
         .kernels = signal_kernels(isa),
         .channels = layout->references,
         .longest = longest,
+        .history = layout_history(layout),
     };
     for (uint32_t c = 0; c < layout->references; ++c) {
-        line.input[c] = history_make(arena, HISTORY + longest + 2 * TICK);
-        line.output[c] = history_make(arena, HISTORY + TICK);
+        line.input[c] = history_make(arena, line.history + longest + 2 * TICK);
+        line.output[c] = history_make(arena, line.history + TICK);
     }
     return line;
 }
@@ -89,10 +90,10 @@ void delay_line_jump(DelayLine* line, double delay)
     for (uint32_t c = 0; c < line->channels; ++c) {
         const float* end = history_end(&line->input[c]);
         if (line->to.count == 1) {
-            history_write(&line->output[c], end - line->to.first - HISTORY, HISTORY);
+            history_write(&line->output[c], end - line->to.first - line->history, line->history);
             continue;
         }
-        for (uint32_t age = HISTORY; age > 0; age -= TICK) {
+        for (uint32_t age = line->history; age > 0; age -= TICK) {
             float samples[TICK];
             interpolate(line, &line->to, end - age, TICK, samples);
             history_write(&line->output[c], samples, TICK);

@@ -18,8 +18,9 @@ typedef struct {
 typedef struct {
     const SignalKernels* kernels;
     uint32_t channels;
-    History input[MAX_CHANNELS];
-    History output[MAX_CHANNELS];
+    History input[MAX_STAGE_CHANNELS];
+    History output[MAX_STAGE_CHANNELS];
+    uint32_t history;      /* frames of the output that can be read back */
     double delay;          /* frames, at the end of this tick */
     double longest;        /* frames */
     Interpolator from, to; /* at the start and end of this tick */

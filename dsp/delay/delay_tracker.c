@@ -33,7 +33,7 @@ static PathCopy path_copy_make(Arena* arena, const Layout* layout)
     PathCopy copy = {0};
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         for (uint32_t r = 0; r < layout->references; ++r) {
-            copy.taps[p][r] = ARENA_NEW(arena, float, MAX_ORDER);
+            copy.taps[p][r] = ARENA_NEW(arena, float, layout_max_order(layout));
         }
     }
     return copy;

@@ -13,7 +13,7 @@ enum {
 };
 
 typedef struct {
-    float* taps[MAX_CHANNELS][MAX_CHANNELS];
+    float* taps[MAX_STAGE_CHANNELS][MAX_STAGE_CHANNELS];
     uint32_t length;
 } PathCopy;
 

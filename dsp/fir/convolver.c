@@ -16,16 +16,17 @@ enum {
     LOADS_AT_ONCE = 32,  /* after a realignment: a longer path gets its tail some ticks later */
 };
 
-typedef float* Taps[MAX_CHANNELS][MAX_CHANNELS]; /* [primary][reference][MAX_ORDER] */
+typedef float* Taps[MAX_STAGE_CHANNELS][MAX_STAGE_CHANNELS]; /* [primary][reference][taps] */
 
 struct Convolver {
     Layout layout;
     const SignalKernels* kernels;
     Taps published, draft;
+    uint32_t capacity;
     uint32_t length; /* of the published taps */
     uint32_t serial; /* counts publications */
 
-    float head[TAP_SETS][MAX_CHANNELS][MAX_CHANNELS][TICK];
+    Taps head[TAP_SETS]; /* the first TICK taps */
     Partitions stages[STAGES];
     uint32_t set;    /* in use, or being faded to */
     uint32_t fading; /* frames of the fade still to come */
@@ -34,23 +35,33 @@ struct Convolver {
     bool realigned;
 };
 
-Convolver* convolver_new(Arena* arena, const Layout* layout, Isa isa)
+Convolver* convolver_new(Arena* arena, const Layout* layout, uint32_t capacity, Isa isa)
 {
     Convolver* convolver = ARENA_NEW(arena, Convolver, 1);
     if (!convolver) {
         return NULL;
     }
+    const uint32_t padded = divide_up(capacity, PARTITION) * PARTITION;
     convolver->layout = *layout;
+    convolver->capacity = capacity;
     convolver->kernels = signal_kernels(isa);
     convolver->stages[NEAR] = partitions_make(arena, layout, isa, TICK, PARTITION);
-    convolver->stages[FAR] = partitions_make(arena, layout, isa, PARTITION, MAX_ORDER);
+    convolver->stages[FAR] = partitions_make(arena, layout, isa, PARTITION, padded);
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         for (uint32_t r = 0; r < layout->references; ++r) {
-            convolver->published[p][r] = ARENA_NEW(arena, float, MAX_ORDER);
-            convolver->draft[p][r] = ARENA_NEW(arena, float, MAX_ORDER);
+            convolver->published[p][r] = ARENA_NEW(arena, float, padded);
+            convolver->draft[p][r] = ARENA_NEW(arena, float, padded);
+            for (int set = 0; set < TAP_SETS; ++set) {
+                convolver->head[set][p][r] = ARENA_NEW(arena, float, TICK);
+            }
         }
     }
     return convolver;
+}
+
+uint32_t convolver_capacity(const Convolver* convolver)
+{
+    return convolver->capacity;
 }
 
 void convolver_restart(Convolver* convolver)

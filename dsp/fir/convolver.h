@@ -14,7 +14,10 @@ enum {
 
 typedef struct Convolver Convolver;
 
-Convolver* convolver_new(Arena* arena, const Layout* layout, Isa isa);
+/* For paths of up to `capacity` taps, which is above PARTITION and at most layout_max_order(). */
+Convolver* convolver_new(Arena* arena, const Layout* layout, uint32_t capacity, Isa isa);
+
+uint32_t convolver_capacity(const Convolver* convolver);
 
 /* Clears the taps and the history. */
 void convolver_restart(Convolver* convolver);
@@ -25,7 +28,8 @@ void convolver_process(Convolver* convolver, const Span* span, float* const esti
 /* Whether the last draft is in use, so that the next may be written. */
 bool convolver_ready(const Convolver* convolver);
 
-/* MAX_ORDER taps with stale contents, to be filled over any number of ticks once ready. */
+/* As many taps as the capacity, with stale contents, to be filled over any number of ticks once
+ * ready. */
 float* convolver_draft(Convolver* convolver, uint32_t primary, uint32_t reference);
 
 /* Adopts the first `length` taps of every draft. */

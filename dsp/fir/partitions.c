@@ -35,7 +35,7 @@ uint32_t partitions_needed(const Partitions* stage, uint32_t length)
 }
 
 void partitions_load(Partitions* stage, uint32_t set, uint32_t partition,
-                     float* taps[MAX_CHANNELS][MAX_CHANNELS])
+                     float* taps[MAX_STAGE_CHANNELS][MAX_STAGE_CHANNELS])
 {
     const size_t bytes = stage->size * sizeof(float);
     memset(stage->spectrum.samples + stage->size, 0, bytes);

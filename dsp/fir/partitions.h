@@ -18,14 +18,15 @@ typedef struct {
     uint32_t capacity; /* partitions */
     uint32_t groups;   /* per spectrum */
 
-    ComplexLanes* inputs[MAX_CHANNELS]; /* [reference][capacity][groups], a ring, newest first */
-    uint32_t newest;                    /* row of the ring */
-    uint32_t known;                     /* rows, from the newest on, that match the reference */
+    ComplexLanes*
+        inputs[MAX_STAGE_CHANNELS]; /* [reference][capacity][groups], a ring, newest first */
+    uint32_t newest;                /* row of the ring */
+    uint32_t known;                 /* rows, from the newest on, that match the reference */
 
-    ComplexLanes* taps[TAP_SETS][MAX_CHANNELS][MAX_CHANNELS]; /* [capacity][groups] */
-    uint32_t count[TAP_SETS];                                 /* partitions in use */
-    float* output[TAP_SETS][MAX_CHANNELS];                    /* [size], of the current block */
-    ComplexLanes* sum;                                        /* [groups] */
+    ComplexLanes* taps[TAP_SETS][MAX_STAGE_CHANNELS][MAX_STAGE_CHANNELS]; /* [capacity][groups] */
+    uint32_t count[TAP_SETS];                                             /* partitions in use */
+    float* output[TAP_SETS][MAX_STAGE_CHANNELS]; /* [size], of the current block */
+    ComplexLanes* sum;                           /* [groups] */
 } Partitions;
 
 /* For taps [size, end). */
@@ -38,7 +39,7 @@ uint32_t partitions_needed(const Partitions* stage, uint32_t length);
 /* Transforms one partition of a path whose taps are zero from its length to that partition's end.
  */
 void partitions_load(Partitions* stage, uint32_t set, uint32_t partition,
-                     float* taps[MAX_CHANNELS][MAX_CHANNELS]);
+                     float* taps[MAX_STAGE_CHANNELS][MAX_STAGE_CHANNELS]);
 
 /* Moves on to the block that begins at `reference[r][0]`. */
 void partitions_advance(Partitions* stage, const float* const reference[]);

@@ -16,6 +16,7 @@ typedef struct {
     double delay;    /* frames; fractional under drift, negative under lookahead */
     double drift;    /* change of `delay` per frame */
     uint32_t length; /* taps in use, 0..MAX_ORDER; 0 when nothing is learned */
-    float* taps[MAX_CHANNELS][MAX_CHANNELS]; /* [primary][reference][length], not owned */
-    float curve[MAX_CHANNELS][CURVE_TERMS];  /* [reference] */
+    float* taps[MAX_STAGE_CHANNELS]
+               [MAX_STAGE_CHANNELS];        /* [primary][reference][length], not owned */
+    float curve[MAX_CHANNELS][CURVE_TERMS]; /* [reference] */
 } Path;

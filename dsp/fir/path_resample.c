@@ -124,7 +124,8 @@ bool path_resample(Path* path, const Layout* layout, Arena* arena)
     const double delay = grid.ratio * path->delay;
     result.delay = fmax(floor(delay) - grid.reach, fmin(0, ceil(delay)));
     grid.start = delay - result.delay;
-    grid.length = (int)fmin(MAX_ORDER, grid.start + grid.ratio * path->length + grid.reach);
+    grid.length =
+        (int)fmin(layout_max_order(layout), grid.start + grid.ratio * path->length + grid.reach);
     result.length = path->length > 0 ? (uint32_t)grid.length : 0;
 
     for (uint32_t p = 0; result.length > 0 && p < layout->primaries; ++p) {

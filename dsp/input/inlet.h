@@ -21,7 +21,7 @@ typedef struct {
 } Input;
 
 typedef struct {
-    Input primaries[MAX_CHANNELS], references[MAX_CHANNELS];
+    Input primaries[MAX_STAGE_CHANNELS], references[MAX_STAGE_CHANNELS];
 } Inlet;
 
 /* Takes `frames` samples from `from[offset]` on, as the tick's from `first` on, and returns them.

@@ -57,10 +57,10 @@ static void make_stages(Canceller* self)
     const Isa isa = isa_select();
     Arena* arena = &self->arena;
     for (uint32_t p = 0; p < layout->primaries; ++p) {
-        self->primary[p] = history_make(arena, RECENT + TICK);
-        self->estimate[p] = history_make(arena, RECENT + TICK);
+        self->primary[p] = history_make(arena, layout_recent(layout) + TICK);
+        self->estimate[p] = history_make(arena, layout_recent(layout) + TICK);
     }
-    self->convolver = convolver_new(arena, layout, isa);
+    self->convolver = convolver_new(arena, layout, layout_max_order(layout), isa);
     self->stft = stft_make(arena, layout->rate, isa);
     aligner_init(&self->aligner, arena, layout, isa, &self->stft, self->convolver);
     self->distortion =

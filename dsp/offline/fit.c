@@ -26,8 +26,8 @@ struct Fit {
 static FitStatus check(const FitProblem* problem)
 {
     if (problem->primaries < 1 || problem->primaries > MAX_CHANNELS || problem->references < 1 ||
-        problem->references > MAX_CHANNELS || problem->order < 1 || problem->order > MAX_ORDER ||
-        !(problem->lambda > 0 && problem->lambda <= 1) ||
+        problem->references > MAX_CHANNELS || problem->order < 1 ||
+        problem->order > MAX_ORDER_48K || !(problem->lambda > 0 && problem->lambda <= 1) ||
         !(problem->regularization > 0 && isfinite(problem->regularization))) {
         return FIT_BAD_PROBLEM;
     }

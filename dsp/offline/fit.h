@@ -15,7 +15,7 @@
 typedef struct {
     uint32_t primaries;    /* 1..MAX_CHANNELS */
     uint32_t references;   /* 1..MAX_CHANNELS */
-    uint32_t order;        /* M, taps per reference, 1..MAX_ORDER */
+    uint32_t order;        /* M, taps per reference, 1..MAX_ORDER_48K */
     double lambda;         /* per frame, at most 1; its memory 1 / (1 - lambda) is at least M */
     double regularization; /* delta, above 0 */
 } FitProblem;

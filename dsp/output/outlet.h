@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     Layout layout;
-    OutletChannel channels[MAX_CHANNELS];
+    OutletChannel channels[MAX_STAGE_CHANNELS];
     uint32_t lookahead; /* frames */
     uint32_t wait;      /* frames that the suppressor takes; 0 when it is off */
     uint32_t filling;   /* frames until the output is whole again */

@@ -29,7 +29,7 @@ static const Event EVENTS[] = {
     {"nothing: steady cancelling", 2, NULL, 0},
     {"reset", 2, "reset", 1},
     [JUMP] = {"the echo's delay jumps by 400 ms", 6, NULL, 0},
-    {"order to 65536", 2, "order", MAX_ORDER},
+    {"order to 65536", 2, "order", MAX_ORDER_48K},
     {"order to 4096", 1, "order", 4096},
     {"order to 16384", 1, "order", 16384},
     {"adapt off", 0.5, "adapt", 0},

@@ -67,7 +67,7 @@ void bench_sizes(void)
     Trial mono = double_talk_trial(1, 1, SCENE_S);
     table_begin("share of a core", "target");
     const Figures usual = quell_loads(mono, 0);
-    mono.order = MAX_ORDER;
+    mono.order = MAX_ORDER_48K;
     const Figures longest = print_load("mono, 65536 taps", mono, "");
     table_label("the same, in times 16384 taps");
     table_figures(ratios(longest, usual), 2, "");

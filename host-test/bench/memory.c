@@ -56,7 +56,8 @@ static void print_row(const char* label, double (*measure)(const Trial*), Trial 
 void bench_memory(void)
 {
     Trial mono = double_talk_trial(1, 1, SCENE_S);
-    mono.changes = (const Change[]){{1, "order", MAX_ORDER}, {2, "algorithm", 1}, {.symbol = NULL}};
+    mono.changes =
+        (const Change[]){{1, "order", MAX_ORDER_48K}, {2, "algorithm", 1}, {.symbol = NULL}};
     table_begin("memory, at any order", "target");
     print_row("mono, MB", megabytes_of, mono, "at most 32");
     print_row("stereo-ref, MB", megabytes_of, double_talk_trial(1, 2, SCENE_S), "");

@@ -26,6 +26,7 @@ static double learn(Isa isa)
     static _Alignas(64) BandTap taps[GROUPS][BAND_TAPS];
     static _Alignas(64) ComplexLanes covariance[GROUPS][BAND_TAPS * (BAND_TAPS + 1) / 2];
     static _Alignas(64) BandState states[GROUPS];
+    static _Alignas(64) ComplexLanes scratch[BAND_TAPS * SCRATCH_PER_TAP];
     static _Alignas(64) Evidence evidence;
     const BandSamples samples = {.primary = spectra[1], .estimate = spectra[2]};
     for (size_t g = 0; g < GROUPS; ++g) {
@@ -35,7 +36,8 @@ static double learn(Isa isa)
                              .input = spectra[0],
                              .taps = taps[g],
                              .covariance = covariance[g],
-                             .state = &states[g]};
+                             .state = &states[g],
+                             .scratch = scratch};
         band_kernels(isa)->learn(&bands, &(BandRules){0}, &samples, &evidence);
     }
     return 17 * BAND_TAPS * BAND_TAPS * GROUPS * LANES;

@@ -54,7 +54,7 @@ static bool load_path(Instance* instance, const Layout* layout, const char* name
     const bool loaded = path_file_load(name, layout, &arena, &path, error) &&
                         hosting_set_path(instance, &path, error);
     if (loaded && grow) {
-        const float taps = (float)fmin(ceil(path.length * layout->rate / path.rate), MAX_ORDER);
+        const float taps = (float)fmin(ceil(path.length * layout->rate / path.rate), MAX_ORDER_48K);
         instance_set(instance, "order", fmaxf(taps, instance_get(instance, "order")));
     }
     arena_free(&arena);

@@ -96,8 +96,8 @@ typedef struct {
     Floats noise; /* r */
     Floats level; /* see BandState */
     Floats prior;
-    Floats bound; /* of P's trace, which forgetting cannot pass */
-    Operands taps[MAX_BAND_SIZE];
+    Floats bound;   /* of P's trace, which forgetting cannot pass */
+    Operands* taps; /* [M] */
 } Hop;
 
 static void take_levels(Hop* hop, Complexes e)
@@ -301,6 +301,7 @@ static void learn(const Bands* bands, const BandRules* rules, const BandSamples*
 {
     Hop hop;
     hop.bands = bands;
+    hop.taps = (Operands*)bands->scratch;
     hop.rules = rules;
     hop.state = bands->state;
     hop.seconds = samples->seconds;

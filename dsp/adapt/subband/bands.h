@@ -3,6 +3,10 @@
 
 #include "dsp/base/lanes.h"
 
+enum {
+    SCRATCH_PER_TAP = 4
+};
+
 /* A cycle is a few hops, after which the bands are judged and their taps go into the path. */
 typedef struct {
     ComplexLanes weight;     /* w */
@@ -41,6 +45,7 @@ typedef struct {
     BandTap* taps;             /* [M] */
     ComplexLanes* covariance;  /* P, [M (M + 1) / 2], in the kernels' own layout */
     BandState* state;
+    ComplexLanes* scratch; /* [M][SCRATCH_PER_TAP] */
 } Bands;
 
 /* What holds for all bands during a cycle. Rates are per second. */

@@ -29,10 +29,10 @@ static uint32_t window_start(Prototype prototype, uint32_t hop)
     return prototype.hops * (hop - MIN_HOP);
 }
 
-static const float* make_windows(Arena* arena, Prototype prototype)
+static const float* make_windows(Arena* arena, Prototype prototype, uint32_t max_hop)
 {
-    float* windows = ARENA_NEW(arena, float, window_start(prototype, 2 * MAX_HOP));
-    for (uint32_t hop = MIN_HOP; windows && hop <= MAX_HOP; hop *= 2) {
+    float* windows = ARENA_NEW(arena, float, window_start(prototype, 2 * max_hop));
+    for (uint32_t hop = MIN_HOP; windows && hop <= max_hop; hop *= 2) {
         float* centre = windows + window_start(prototype, hop) + prototype.hops * hop / 2;
         const int32_t half = (int32_t)(prototype.hops * hop / 2);
         const double gain = prototype.gain / pow(hop, prototype.dilution);
@@ -44,14 +44,14 @@ static const float* make_windows(Arena* arena, Prototype prototype)
     return windows;
 }
 
-Bank bank_make(Arena* arena, Isa isa)
+Bank bank_make(Arena* arena, uint32_t max_hop, Isa isa)
 {
     return (Bank){
-        .spectrum = spectrum_make(arena, 2 * MAX_HOP, isa),
-        .analysis = make_windows(arena, ANALYSIS),
-        .splitting = make_windows(arena, SPLITTING),
-        .joining = make_windows(arena, JOINING),
-        .padded = ARENA_NEW(arena, float, SPLITTING.hops* MAX_HOP),
+        .spectrum = spectrum_make(arena, 2 * max_hop, isa),
+        .analysis = make_windows(arena, ANALYSIS, max_hop),
+        .splitting = make_windows(arena, SPLITTING, max_hop),
+        .joining = make_windows(arena, JOINING, max_hop),
+        .padded = ARENA_NEW(arena, float, SPLITTING.hops* max_hop),
     };
 }
 
@@ -59,8 +59,9 @@ void bank_analyse(const Bank* bank, const Geometry* geometry, const float* end, 
                   uint32_t stride)
 {
     const uint32_t length = ANALYSIS_HOPS * geometry->hop;
-    spectrum_analyse(&bank->spectrum, 2 * geometry->hop, end - length,
-                     bank->analysis + window_start(ANALYSIS, geometry->hop), length, to, stride);
+    spectrum_fold(&bank->spectrum, 2 * geometry->hop, end - length,
+                  bank->analysis + window_start(ANALYSIS, geometry->hop), length);
+    spectrum_forward_low(&bank->spectrum, 2 * geometry->hop, geometry->groups, to, stride);
 }
 
 /* The hop of the path at which a window that is centred on band tap `tap` begins. */
@@ -80,8 +81,9 @@ void bank_split(const Bank* bank, const Geometry* geometry, const float* path, u
     memset(bank->padded, 0, span * sizeof(float));
     memcpy(bank->padded + gap, path + skipped,
            min_u32(span - gap, length - skipped) * sizeof(float));
-    spectrum_analyse(&bank->spectrum, 2 * hop, bank->padded,
-                     bank->splitting + window_start(SPLITTING, hop), span, to, stride);
+    spectrum_fold(&bank->spectrum, 2 * hop, bank->padded,
+                  bank->splitting + window_start(SPLITTING, hop), span);
+    spectrum_forward_low(&bank->spectrum, 2 * hop, geometry->groups, to, stride);
 }
 
 void bank_join(const Bank* bank, const Geometry* geometry, const ComplexLanes* from,
@@ -89,7 +91,7 @@ void bank_join(const Bank* bank, const Geometry* geometry, const ComplexLanes* f
 {
     const uint32_t hop = geometry->hop;
     const float* window = bank->joining + window_start(JOINING, hop);
-    spectrum_inverse(&bank->spectrum, 2 * hop, from, stride);
+    spectrum_inverse_low(&bank->spectrum, 2 * hop, geometry->groups, from, stride);
     for (uint32_t i = 0; i < JOINING.hops; ++i) {
         const int32_t place = first_hop(JOINING, tap) + (int32_t)i;
         if (place < 0 || (uint32_t)place * hop >= geometry->order) {

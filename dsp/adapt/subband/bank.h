@@ -19,7 +19,8 @@ typedef struct {
     float* padded; /* a stretch of a path, with zeros beyond its ends */
 } Bank;
 
-Bank bank_make(Arena* arena, Isa isa);
+/* For hops from MIN_HOP to `max_hop`, which is a power of two. */
+Bank bank_make(Arena* arena, uint32_t max_hop, Isa isa);
 
 /* One sample of every band, from the window that ends at `end`. Groups lie `stride` apart. */
 void bank_analyse(const Bank* bank, const Geometry* geometry, const float* end, ComplexLanes* to,

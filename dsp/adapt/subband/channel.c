@@ -2,12 +2,13 @@
 
 #include <string.h>
 
-void channel_init(Channel* channel, Arena* arena, const Layout* layout, const Common* common)
+void channel_init(Channel* channel, Arena* arena, const GeometryBounds* most, const Common* common)
 {
     channel->common = common;
-    channel->taps = ARENA_NEW(arena, BandTap, geometry_most_weights(layout));
-    channel->covariance = ARENA_NEW(arena, ComplexLanes, geometry_most_covariances(layout));
-    channel->result = ARENA_NEW(arena, ComplexLanes, geometry_most_weights(layout));
+    channel->taps = ARENA_NEW(arena, BandTap, most->weights);
+    channel->covariance = ARENA_NEW(arena, ComplexLanes, most->covariances);
+    channel->shapes = ARENA_NEW(arena, float, most->weights);
+    channel->result = ARENA_NEW(arena, ComplexLanes, most->weights);
 }
 
 static Bands bands_of(Channel* channel, uint32_t group)
@@ -16,9 +17,9 @@ static Bands bands_of(Channel* channel, uint32_t group)
     const uint32_t size = common->geometry.size;
     return (Bands){
         .size = size,
-
+        .scratch = common->scratch,
         .envelope = common->envelope,
-        .shape = channel->shapes[group],
+        .shape = channel->shapes + group * size,
         .input = common->input + group * size,
         .taps = channel->taps + group * size,
         .covariance = channel->covariance + group * triangle(size),

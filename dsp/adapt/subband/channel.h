@@ -11,8 +11,9 @@ typedef struct {
     Geometry geometry;
     const BandKernels* band_kernels;
     const CycleKernels* cycle_kernels;
-    ComplexLanes* input; /* x, [groups][size] */
-    float envelope[MAX_BAND_SIZE];
+    ComplexLanes* input;   /* x, [groups][size] */
+    float* envelope;       /* [size] */
+    ComplexLanes* scratch; /* [size][SCRATCH_PER_TAP] */
 } Common;
 
 typedef struct {
@@ -21,13 +22,13 @@ typedef struct {
     ComplexLanes* covariance; /* [groups][triangle] */
     ComplexLanes* result;     /* [groups][size]: band taps to or from the convolver's */
     BandState states[MAX_GROUPS];
-    float shapes[MAX_GROUPS][MAX_BAND_SIZE];
+    float* shapes;                                          /* [groups][size] */
     ComplexLanes primary[MAX_GROUPS], estimate[MAX_GROUPS]; /* this hop's samples */
     float distortion;                                       /* share of their |d|^2 that is noise */
     AdaptationControl control;
 } Channel;
 
-void channel_init(Channel* channel, Arena* arena, const Layout* layout, const Common* common);
+void channel_init(Channel* channel, Arena* arena, const GeometryBounds* most, const Common* common);
 
 /* Begins a group afresh, from `result` if `known` taps of that are to be trusted. */
 void channel_clear(Channel* channel, uint32_t group, uint32_t known);

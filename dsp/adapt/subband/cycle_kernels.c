@@ -131,7 +131,7 @@ static Complexes hand_on(BandTap* tap, uint32_t lane, const BandRules* rules)
 
 static void conclude(const Bands* bands, const BandRules* rules, ComplexLanes* result)
 {
-    Tally tallies[MAX_BAND_SIZE];
+    Tally* tallies = (Tally*)bands->scratch;
     memset(tallies, 0, bands->size * sizeof(Tally));
     for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
         estimate_energy(bands, rules->ceiling, lane, tallies);

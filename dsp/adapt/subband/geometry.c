@@ -36,7 +36,7 @@ static Geometry with_hop(const Layout* layout, uint32_t order, uint32_t hop)
     return (Geometry){
         .order = order,
         .hop = hop,
-        .groups = GROUPS_OF(2 * hop),
+        .groups = min_u32(GROUPS_OF(2 * hop), MAX_GROUPS),
         .taps = taps,
         .size = taps * layout->references,
         .cycle = max_u32(SHORTEST_CYCLE, (uint32_t)lround(CYCLE_S / hop_s)),
@@ -44,28 +44,46 @@ static Geometry with_hop(const Layout* layout, uint32_t order, uint32_t hop)
     };
 }
 
+static uint32_t longest_hop(const Layout* layout)
+{
+    return MAX_HOP_48K * nearest_power_of_two(layout->rate / 48000);
+}
+
+static uint32_t affordable_groups(const Layout* layout, const Geometry* geometry)
+{
+    const size_t bytes = COVARIANCE_BYTES * layout->references * layout->references;
+    return (uint32_t)(bytes / sizeof(ComplexLanes) / triangle(geometry->size));
+}
+
+/* A path of more than MAX_ORDER_48K taps is learned only up to some 22 kHz, and so costs what one
+ * as long in time does at 48 kHz. */
 Geometry geometry_for(const Layout* layout, uint32_t order)
 {
     const double wanted =
         fmin(HOP_S * layout->rate * layout->references, (double)order / FEWEST_TAPS);
     Geometry geometry =
-        with_hop(layout, order, nearest_power_of_two(clamp(wanted, MIN_HOP, MAX_HOP)));
-    while (geometry.taps > MAX_BAND_TAPS ||
-           geometry.groups * triangle(geometry.size) > geometry_most_covariances(layout)) {
+        with_hop(layout, order, nearest_power_of_two(clamp(wanted, MIN_HOP, MAX_HOP_48K)));
+    while (
+        geometry.hop < longest_hop(layout) &&
+        (geometry.taps > MAX_BAND_TAPS || geometry.groups > affordable_groups(layout, &geometry))) {
         geometry = with_hop(layout, order, 2 * geometry.hop);
     }
+    geometry.groups = min_u32(geometry.groups, affordable_groups(layout, &geometry));
     geometry.learners = learners_of(&geometry, ELEMENTS_PER_S);
     geometry.fast_learners = learners_of(&geometry, FAST_ELEMENTS_PER_S);
     return geometry;
 }
 
-size_t geometry_most_weights(const Layout* layout)
+/* Sizes step only where the order passes a multiple of MIN_HOP, or the hop doubles. */
+GeometryBounds geometry_bounds(const Layout* layout, uint32_t max_order)
 {
-    const Geometry largest = with_hop(layout, MAX_ORDER, MAX_HOP);
-    return (size_t)largest.groups * largest.size;
-}
-
-size_t geometry_most_covariances(const Layout* layout)
-{
-    return COVARIANCE_BYTES / sizeof(ComplexLanes) * layout->references * layout->references;
+    GeometryBounds most = {0};
+    for (uint32_t order = MIN_HOP; order < max_order + MIN_HOP; order += MIN_HOP) {
+        const Geometry geometry = geometry_for(layout, min_u32(order, max_order));
+        most.hop = max_u32(most.hop, geometry.hop);
+        most.size = max_u32(most.size, geometry.size);
+        most.weights = max_u32(most.weights, geometry.groups * geometry.size);
+        most.covariances = max_u32(most.covariances, geometry.groups * triangle(geometry.size));
+    }
+    return most;
 }

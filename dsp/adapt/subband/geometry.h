@@ -8,18 +8,17 @@
 
 enum {
     MIN_HOP = TICK,
-    MAX_HOP = 2048,
+    MAX_HOP_48K = 2048, /* and longer in proportion, for the longest paths at higher rates */
     EARLY_TAPS = 2,     /* band taps before the path's first: the primary is that many hops late */
     MAX_BAND_TAPS = 67, /* per reference */
-    MAX_BAND_SIZE = MAX_BAND_TAPS * MAX_CHANNELS,
-    MAX_GROUPS = GROUPS_OF(2 * MAX_HOP),
+    MAX_GROUPS = GROUPS_OF(2 * MAX_HOP_48K),
 };
 
 typedef struct {
-    uint32_t order;         /* taps of the path */
-    uint32_t hop;           /* R, frames; there are R + 1 bands */
-    uint32_t groups;        /* of LANES bands */
-    uint32_t learners;      /* groups that learn in a hop, as a rule */
+    uint32_t order;    /* taps of the path */
+    uint32_t hop;      /* R, frames; there are R + 1 bands */
+    uint32_t groups;   /* of LANES bands; all there are, but for the longest paths at high rates */
+    uint32_t learners; /* groups that learn in a hop, as a rule */
     uint32_t fast_learners; /* and while the path is new */
     uint32_t taps;          /* L, per band and reference */
     uint32_t size;          /* M = L references: tap l of reference r is l refs + r */
@@ -35,6 +34,12 @@ static inline uint32_t triangle(uint32_t size)
     return size * (size + 1) / 2;
 }
 
-/* Bounds, over all orders, on groups times size, and on groups times triangle. */
-size_t geometry_most_weights(const Layout* layout);
-size_t geometry_most_covariances(const Layout* layout);
+/* The most that any order up to some limit takes. */
+typedef struct {
+    uint32_t hop;
+    uint32_t size;
+    uint32_t weights;     /* groups times size */
+    uint32_t covariances; /* groups times triangle */
+} GeometryBounds;
+
+GeometryBounds geometry_bounds(const Layout* layout, uint32_t max_order);

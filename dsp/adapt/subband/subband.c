@@ -29,9 +29,9 @@ static const double LEAST_FORGETTING = 1e-3; /* a memory of about one hop */
 static const float PLAYING = 1e-5F; /* -50 dBFS */
 
 struct Subband {
-    Channel channels[MAX_CHANNELS];
-    Mute mutes[MAX_CHANNELS];
-    Clipping clippings[MAX_CHANNELS];
+    Channel* channels; /* [primaries] */
+    Mute mutes[MAX_STAGE_CHANNELS];
+    Clipping clippings[MAX_STAGE_CHANNELS];
     Common common;
     Layout layout;
     Convolver* convolver;
@@ -50,17 +50,22 @@ struct Subband {
 Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver)
 {
     Subband* subband = ARENA_NEW(arena, Subband, 1);
-    if (!subband) {
+    Channel* channels = ARENA_NEW(arena, Channel, layout->primaries);
+    if (arena->failed) {
         return NULL;
     }
+    subband->channels = channels;
     subband->layout = *layout;
     subband->convolver = convolver;
-    subband->bank = bank_make(arena, isa);
+    const GeometryBounds most = geometry_bounds(layout, convolver_capacity(convolver));
+    subband->bank = bank_make(arena, most.hop, isa);
+    subband->common.envelope = ARENA_NEW(arena, float, most.size);
+    subband->common.scratch = ARENA_NEW(arena, ComplexLanes, most.size * SCRATCH_PER_TAP);
     subband->common.band_kernels = band_kernels(isa);
     subband->common.cycle_kernels = cycle_kernels(isa);
-    subband->common.input = ARENA_NEW(arena, ComplexLanes, geometry_most_weights(layout));
+    subband->common.input = ARENA_NEW(arena, ComplexLanes, most.weights);
     for (uint32_t p = 0; p < layout->primaries; ++p) {
-        channel_init(&subband->channels[p], arena, layout, &subband->common);
+        channel_init(&subband->channels[p], arena, &most, &subband->common);
     }
     return subband;
 }

@@ -226,7 +226,7 @@ START_TEST(reports_its_cap_and_runs_at_it)
     for (int which = MONO; which <= STEREO; which += STEREO) {
         const Scene scene = short_scene(which, 0.5, 10);
         Instance* instance = start_algorithm(&scene, _i);
-        set(instance, "order", MAX_ORDER);
+        set(instance, "order", MAX_ORDER_48K);
         play(instance, &scene, 0, 0.5);
         ck_assert_float_eq(instance_get(instance, "taps"), caps[_i][scene.layout.references - 1]);
         ck_assert_double_gt(removed_db(&scene, 0.4, 0.5), -0.5);

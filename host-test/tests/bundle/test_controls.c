@@ -135,7 +135,7 @@ END_TEST
 
 START_TEST(another_order_keeps_the_path)
 {
-    const float orders[] = {1200, 4096, MAX_ORDER};
+    const float orders[] = {1200, 4096, MAX_ORDER_48K};
     const Scene scene = noise_scene(2.5);
     Instance* instance = start_learned(&scene);
     set(instance, "order", orders[_i]);
@@ -181,7 +181,7 @@ END_TEST
 START_TEST(values_are_held_to_their_range)
 {
     const float given[] = {NAN, INFINITY, -3, 99.6F};
-    const float taps[] = {(float)DEFAULT_SETTINGS.order, MAX_ORDER, 1, 100};
+    const float taps[] = {(float)DEFAULT_SETTINGS.order, MAX_ORDER_48K, 1, 100};
     const Scene scene = noise_scene(0.1);
     Instance* instance = start(scene.layout);
     set(instance, "order", given[_i]);

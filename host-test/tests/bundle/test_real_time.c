@@ -66,7 +66,7 @@ static void move_everything(void* data)
             change(performance, inverted[i], (float)!value, 0.02);
         }
     }
-    for (int order = 1; order <= MAX_ORDER; order *= 4) {
+    for (int order = 1; order <= MAX_ORDER_48K; order *= 4) {
         change(performance, "order", (float)order, 0.1);
     }
     for (int algorithm = ALGORITHM_COUNT - 1; algorithm >= 0; --algorithm) {
@@ -139,7 +139,7 @@ START_TEST(a_mono_instance_fits_in_32_megabytes)
     plugin_for(layout);
     const size_t before = heap_bytes();
     Instance* instance = start(layout);
-    ck_assert_uint_gt(heap_bytes() - before, sizeof(float) * MAX_ORDER);
+    ck_assert_uint_gt(heap_bytes() - before, sizeof(float) * MAX_ORDER_48K);
     ck_assert_uint_le(heap_bytes() - before, 32000000);
     instance_free(instance);
 }

@@ -146,9 +146,9 @@ START_TEST(impossible_values_are_refused)
     paths[3].drift = 0.5;
     paths[4].curve[0][0] = INFINITY;
     paths[5].taps[0][0] = (float[]){0, NAN};
-    paths[6].length = MAX_ORDER + 1;
-    paths[7].length = 20 * MAX_ORDER;
-    paths[6].taps[0][0] = paths[7].taps[0][0] = silence(MAX_ORDER, 20).samples;
+    paths[6].length = MAX_ORDER_48K + 1;
+    paths[7].length = 20 * MAX_ORDER_48K;
+    paths[6].taps[0][0] = paths[7].taps[0][0] = silence(MAX_ORDER_48K, 20).samples;
     for (int i = 0; i < 8; ++i) {
         assert_refused(holding(&LAYOUT, &paths[i]), "out of range");
     }
@@ -159,11 +159,11 @@ END_TEST
 START_TEST(extreme_values_are_harmless)
 {
     const Scene scene = room_scene(LAYOUT, 0.3, white_noise, 0);
-    Path path = {.rate = _i & 1 ? MIN_RATE : LAYOUT.rate, .length = _i & 1 ? MAX_ORDER : 1};
+    Path path = {.rate = _i & 1 ? MIN_RATE : LAYOUT.rate, .length = _i & 1 ? MAX_ORDER_48K : 1};
     path.delay = (_i & 2 ? 4 : -4) * path.rate;
     path.drift = _i & 2 ? 0.01 : -0.01;
     path.curve[0][CURVE_TERMS - 1] = 1e9F;
-    path.taps[0][0] = scaled(white_noise(MAX_ORDER, 1, 1), 180).samples;
+    path.taps[0][0] = scaled(white_noise(MAX_ORDER_48K, 1, 1), 180).samples;
     State state = holding(&LAYOUT, &path);
     Instance* extreme = reopened(LAYOUT, &state);
     set(extreme, "nonlinear", 1);

@@ -42,7 +42,7 @@ static void publish(Convolver* convolver, Signal taps)
 
 static Convolver* begin(Isa isa, Signal taps)
 {
-    Convolver* convolver = convolver_new(&arena, &MONO, isa);
+    Convolver* convolver = convolver_new(&arena, &MONO, MAX_ORDER_48K, isa);
     convolver_restart(convolver);
     publish(convolver, taps);
     return convolver;
@@ -63,7 +63,7 @@ static void run(Convolver* convolver, Signal x, Signal out, uint32_t from, uint3
 
 START_TEST(equals_direct_convolution_on_every_instruction_set)
 {
-    static const uint32_t lengths[] = {1, 63, 64, 65, 512, 513, 5461, MAX_ORDER};
+    static const uint32_t lengths[] = {1, 63, 64, 65, 512, 513, 5461, MAX_ORDER_48K};
     const Signal taps = noise_taps(lengths[_i], 1);
     const Signal x = delayed(white_noise(RATE, 4, 2), LEAD_IN);
     const Signal y = convolved(x, taps);
@@ -103,7 +103,7 @@ START_TEST(shifting_the_path_against_the_reference_leaves_the_estimate)
     const Signal out = silence(RATE, 4);
     Convolver* convolver = begin(isa_select(), taps);
     run(convolver, x, out, START, MIDDLE, TICK);
-    convolver_shift(convolver, 999, MAX_ORDER);
+    convolver_shift(convolver, 999, MAX_ORDER_48K);
     convolver_realign(convolver);
     run(convolver, delayed(x, 999 / RATE), out, MIDDLE, END, TICK);
     const Signal y = convolved(x, taps);

@@ -46,7 +46,7 @@ END_TEST
 START_TEST(two_references_work_at_the_largest_sizes)
 {
     Run run = run_make((Layout){MAX_RATE, 1, 2}, 5);
-    run.settings.order = MAX_ORDER;
+    run.settings.order = MAX_ORDER_48K;
     run.reference[0] = white_noise(MAX_RATE, 5, 1);
     run.reference[1] = white_noise(MAX_RATE, 5, 2);
     const Signal echo = mixed(delayed(run.reference[0], 0.002), delayed(run.reference[1], 0.005));
@@ -56,25 +56,44 @@ START_TEST(two_references_work_at_the_largest_sizes)
 }
 END_TEST
 
-static void assert_fits(const Layout* layout, uint32_t order)
+static void assert_fits(const Layout* layout, const GeometryBounds* most, uint32_t order)
 {
     const Geometry sizes = geometry_for(layout, order);
-    if (sizes.hop < MIN_HOP || sizes.hop > MAX_HOP || sizes.size > MAX_BAND_SIZE ||
-        (size_t)sizes.groups * sizes.size > geometry_most_weights(layout) ||
-        (size_t)sizes.groups * triangle(sizes.size) > geometry_most_covariances(layout) ||
-        (sizes.taps + ANALYSIS_HOPS) * sizes.hop > HISTORY) {
+    const double top_hz = fmin(sizes.groups * LANES, sizes.hop) / (2 * sizes.hop_s);
+    if (sizes.hop < MIN_HOP || sizes.hop > most->hop || sizes.size > most->size ||
+        sizes.groups > MAX_GROUPS || sizes.groups * sizes.size > most->weights ||
+        sizes.groups * triangle(sizes.size) > most->covariances ||
+        (sizes.taps + ANALYSIS_HOPS) * sizes.hop > layout_history(layout) ||
+        (EARLY_TAPS + ANALYSIS_HOPS) * sizes.hop > layout_recent(layout) ||
+        top_hz < fmin(20000, layout->rate / 2 - 1)) {
         ck_abort_msg("order %u at %g Hz does not fit", order, layout->rate);
     }
 }
 
 START_TEST(every_order_fits_its_memory)
 {
-    const double rates[] = {MIN_RATE, 11025, 22050, 32000, 48000, 88200, 96000, MAX_RATE};
+    const double rates[] = {MIN_RATE, 11025, 22050, 32000,  48000,
+                            64000,    88200, 96000, 176400, MAX_RATE};
     for (size_t i = 0; i < sizeof rates / sizeof *rates; ++i) {
-        for (uint32_t order = 1; order <= MAX_ORDER; ++order) {
-            assert_fits(&(Layout){rates[i], 1, 1 + _i}, order);
+        const Layout layout = {rates[i], 1, 1 + _i};
+        const GeometryBounds most = geometry_bounds(&layout, layout_max_order(&layout));
+        for (uint32_t order = 1; order <= layout_max_order(&layout); ++order) {
+            assert_fits(&layout, &most, order);
         }
     }
+}
+END_TEST
+
+/* The second arrival lies past the taps that there are at 48 kHz, which would leave it
+ * at -10 dB. */
+START_TEST(a_hall_is_as_long_at_a_high_rate)
+{
+    const double rate = 96000;
+    const Signal x = voice(rate, 12, 1);
+    Call call = call_make(x, mixed(x, scaled(delayed(x, 0.8), -10)), silence(rate, 12));
+    call.run.settings.order = layout_max_order(&call.run.layout);
+    ck_assert_uint_eq(run_finish(&call.run).taps, 131072);
+    ck_assert_double_gt(call_removed(&call, 10, 12), 18);
 }
 END_TEST
 
@@ -168,6 +187,7 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, works_at_any_rate_and_order, 0, 8);
     tcase_add_test(tests, two_references_work_at_the_largest_sizes);
     tcase_add_loop_test(tests, every_order_fits_its_memory, 0, 2);
+    tcase_add_test(tests, a_hall_is_as_long_at_a_high_rate);
     tcase_add_test(tests, every_instruction_set_gives_what_plain_c_gives);
     tcase_add_test(tests, a_right_path_outlasts_a_talker_over_a_silent_reference);
     tcase_add_loop_test(tests, a_wrong_path_of_any_size_is_left_behind, 0, 4);

@@ -67,10 +67,10 @@ END_TEST
 START_TEST(stays_within_the_longest_order_and_keeps_an_empty_path_empty)
 {
     Arena arena = {0};
-    Path path = {.rate = 48000, .length = _i ? MAX_ORDER : 0};
-    path.taps[0][0] = silence(MAX_ORDER, 1).samples;
+    Path path = {.rate = 48000, .length = _i ? MAX_ORDER_48K : 0};
+    path.taps[0][0] = silence(MAX_ORDER_48K, 1).samples;
     ck_assert(path_resample(&path, &(Layout){96000, 1, 1}, &arena));
-    ck_assert_uint_eq(path.length, _i ? MAX_ORDER : 0);
+    ck_assert_uint_eq(path.length, _i ? 2 * MAX_ORDER_48K : 0);
     arena_free(&arena);
 }
 END_TEST
