@@ -20,7 +20,8 @@ typedef struct {
 static const Command COMMANDS[] = {
     {COMMAND_RENDER, "render", "PRIMARY [REFERENCE] -o OUT", "clean a recording",
      "Removes from PRIMARY, such as a microphone, all that it picked up of REFERENCE.\n"
-     "One file alone has the primary on channel 1 and the reference on channel 2.\n",
+     "One file alone has the primary on channel 1 and the reference on channel 2.\n"
+     "A video's audio tracks count as further channels, and - is standard input.\n",
      1, 2, command_render},
     {COMMAND_FIT, "fit", "PRIMARY [REFERENCE] -o PATH.wav", "find the best fixed echo path",
      "Writes the exact least-squares path of a whole recording as an impulse response,\n"

@@ -9,7 +9,6 @@
 #include "host-test/cli/text/terminal.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 /* The first of two passes ends once it has cancelled for this long. It is the opening that needs
  * its path, and what is learned an hour later may be another room's. */
@@ -34,8 +33,7 @@ typedef struct {
 static bool check_rereadable(const Options* options, Error* error)
 {
     for (uint32_t i = 0; options->two_pass && i < options->files.count; ++i) {
-        struct stat file;
-        if (stat(options->files.items[i], &file) == 0 && S_ISFIFO(file.st_mode)) {
+        if (input_names_pipe(options->files.items[i])) {
             return FAIL(error, "--two-pass reads '%s' twice, so it cannot be a pipe",
                         options->files.items[i]);
         }

@@ -1,5 +1,6 @@
-/* An audio file, as the primary and as the reference. libsndfile parses it; ours are the trust in
- * its counts and rates, the reading of its log, and the tags that are copied to the output. */
+/* An audio file, as the primary and as the reference. libsndfile or FFmpeg parses it; ours are the
+ * trust in its counts, rates and time stamps, the search for its end and its seams, and the tags
+ * that are copied to the output. */
 #include "host-test/fuzz/fuzz.h"
 
 #include "host-test/cli/files/sink.h"

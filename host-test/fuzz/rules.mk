@@ -37,6 +37,10 @@ $(BUILD)/recordings: $(CLI_TESTS_DIR)/fixtures/path-v1.wav
 	for type in wav aiff au caf w64 flac ogg; do sox -V1 $< -b 16 $@/plain.$$type; done
 	sox $< -c 2 -b 24 $@/two.wav
 	sox $< -c 4 $@/four.wav
+	for type in mp3 m4a aac opus webm; do \
+	    ffmpeg -v error -nostdin -y -i $< -af apad=whole_dur=0.1 -ac 1 $@/plain.$$type; done
+	ffmpeg -v error -nostdin -y -i $< -map 0 -map 0 -c:a pcm_s16le $@/tracks.mkv
+	for type in wav ogg mp3; do cat $@/plain.$$type $@/plain.$$type > $@/joined.$$type; done
 
 SEEDS_path_file = $(BUILD)/recordings
 SEEDS_recording = $(BUILD)/recordings

@@ -66,12 +66,31 @@ static bool choose_container(const char* name, const Source* primary, int* code,
         }
         text_list(&known, CONTAINERS[i].extension);
     }
-    if (!has_extension(name, "") && !has_extension(name, extension_of(primary->name))) {
+    const int container = primary->info.format & SF_FORMAT_TYPEMASK;
+    const bool can_follow = container != 0 && container != SF_FORMAT_OGG;
+    if (!has_extension(name, "") &&
+        !(can_follow && has_extension(name, extension_of(primary->name)))) {
         return FAIL(error, "cannot write '%s': its extension is not one of %s", name, known.bytes);
     }
-    const int container = primary->info.format & SF_FORMAT_TYPEMASK;
-    *code = container == SF_FORMAT_OGG || container == SF_FORMAT_MPEG ? SF_FORMAT_WAV : container;
+    *code = can_follow ? container : SF_FORMAT_WAV;
     return true;
+}
+
+/* The lowest rate of the codec that loses no bandwidth, or else its highest. */
+static int choose_rate(int code, int rate)
+{
+    static const int opus[] = {8000, 12000, 16000, 24000, 48000, 0};
+    static const int mp3[] = {8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 0};
+    const int codec = code & SF_FORMAT_SUBMASK;
+    if (codec != SF_FORMAT_OPUS && codec != SF_FORMAT_MPEG_LAYER_III) {
+        /* A FLAC frame gives a rate beyond 16 bits in tens of hertz. */
+        return code == SF_FORMAT_FLAC && rate > UINT16_MAX ? (rate + 9) / 10 * 10 : rate;
+    }
+    const int* choice = codec == SF_FORMAT_OPUS ? opus : mp3;
+    while (choice[0] < rate && choice[1] > 0) {
+        ++choice;
+    }
+    return *choice;
 }
 
 static const Encoding* find_encoding(int code)
@@ -106,8 +125,9 @@ bool format_choose(const char* name, const Source* primary, uint32_t channels, F
     if (!choose_container(name, primary, &container, error)) {
         return false;
     }
+    const int rate = choose_rate(container, primary->info.samplerate);
     if (container & SF_FORMAT_SUBMASK) {
-        *format = (Format){container, .clips = true, .max_frames = UINT64_MAX};
+        *format = (Format){container, .clips = true, .max_frames = UINT64_MAX, .rate = rate};
         return true;
     }
     const Encoding* encoding = choose_encoding(container, primary, channels);
@@ -117,6 +137,6 @@ bool format_choose(const char* name, const Source* primary, uint32_t channels, F
     const bool outgrown = is_wav && (was_rf64 || source_length(primary) > most);
     const bool small = (is_wav && !outgrown) || container == SF_FORMAT_AIFF;
     *format = (Format){(outgrown ? SF_FORMAT_RF64 : container) | encoding->code, encoding->bits,
-                       encoding->bits > 0, small ? most : UINT64_MAX};
+                       encoding->bits > 0, small ? most : UINT64_MAX, rate};
     return true;
 }

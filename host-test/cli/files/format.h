@@ -8,6 +8,7 @@ typedef struct {
     int bits;            /* of an integer sample, or 0 if the encoder takes floats */
     bool clips;          /* false if it holds samples beyond full scale */
     uint64_t max_frames; /* that the container holds */
+    int rate;            /* Hz: the primary's, unless the codec lacks it */
 } Format;
 
 bool format_choose(const char* name, const Source* primary, uint32_t channels, Format* format,

@@ -54,12 +54,20 @@ static bool is_file(const char* name, const struct stat* file)
            other.st_ino == file->st_ino;
 }
 
+static bool is_standard_input(const struct stat* file)
+{
+    struct stat other;
+    return fstat(STDIN_FILENO, &other) == 0 && other.st_dev == file->st_dev &&
+           other.st_ino == file->st_ino;
+}
+
 static bool may_replace(const char* name, const struct stat* file, const Options* options,
                         Error* error)
 {
     bool input = is_file(options->load_path, file);
     for (uint32_t i = 0; i < options->files.count; ++i) {
-        input |= is_file(options->files.items[i], file);
+        const char* item = options->files.items[i];
+        input |= strcmp(item, "-") == 0 ? is_standard_input(file) : is_file(item, file);
     }
     if (input) {
         return cannot_write(name, "it is one of the inputs, which are never overwritten", error);

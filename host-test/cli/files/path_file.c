@@ -42,7 +42,10 @@ Output* path_file_open(const char* name, const Options* options, Error* error)
         error_set(error, "cannot write '%s': a path is a WAV file, so name it .wav", name);
         return NULL;
     }
-    return output_open(name, options, error);
+    /* A loaded path is read whole before the work begins, so its successor may take its name. */
+    Options others = *options;
+    others.load_path = NULL;
+    return output_open(name, &others, error);
 }
 
 static bool write_response(Sink* sink, const Layout* layout, const Path* path, Error* error)
@@ -67,12 +70,12 @@ static bool write_response(Sink* sink, const Layout* layout, const Path* path, E
 
 bool path_file_write(Output* output, const Layout* layout, const Path* path, Error* error)
 {
-    const Format format = {SF_FORMAT_WAV | SF_FORMAT_FLOAT, .max_frames = MAX_PATH_FILE_FRAMES};
+    const Format format = {SF_FORMAT_WAV | SF_FORMAT_FLOAT, .max_frames = MAX_PATH_FILE_FRAMES,
+                           .rate = (int)path->rate};
     const Text note = path_note_write(path, layout->references);
     Sink sink;
     const bool written =
-        sink_open_as(&sink, output, format, (int)path->rate, layout->primaries * layout->references,
-                     error) &&
+        sink_open_as(&sink, output, format, layout->primaries * layout->references, error) &&
         (sf_set_string(sink.file, SF_STR_COMMENT, note.bytes) == 0 ||
          FAIL(error, "cannot write '%s': %s", output->name, sf_strerror(sink.file))) &&
         write_response(&sink, layout, path, error);

@@ -2,6 +2,7 @@
 
 #include "dsp/base/numbers.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -29,59 +30,38 @@ static sf_count_t output_append(const void* bytes, sf_count_t size, void* output
     return output_write(output, bytes, (size_t)size) ? size : 0;
 }
 
-bool sink_open_as(Sink* sink, Output* output, Format format, int rate, uint32_t channels,
-                  Error* error)
+bool sink_open_as(Sink* sink, Output* output, Format format, uint32_t channels, Error* error)
 {
     SF_VIRTUAL_IO io = {output_length, output_seek, NULL, output_append, output_tell};
-    SF_INFO info = {.samplerate = rate, .channels = (int)channels, .format = format.code};
+    SF_INFO info = {.samplerate = format.rate, .channels = (int)channels, .format = format.code};
     *sink = (Sink){output, sf_open_virtual(&io, SFM_WRITE, &info, output), format, channels,
-                   .frames = 0};
+                   .given_rate = format.rate};
     return output_check(output, error) &&
-           (sink->file ||
-            FAIL(error, "cannot write '%s' at %d Hz: %s", output->name, rate, sf_strerror(NULL)));
+           (sink->file || FAIL(error, "cannot write '%s' at %d Hz: %s", output->name, format.rate,
+                               sf_strerror(NULL)));
 }
 
-/* False if there is a BWF header, and the sink's format has no place for it. */
-static bool copy_broadcast_header(const Sink* sink, SNDFILE* from)
+static bool resample_from(Sink* sink, int rate, Error* error)
 {
-    enum {
-        HISTORY_SIZE = 8192,
-        NOT_MEASURED = 0x7FFF
-    };
-    SF_BROADCAST_INFO_VAR(HISTORY_SIZE) header = {0};
-    if (!sf_command(from, SFC_GET_BROADCAST_INFO, &header, sizeof header)) {
-        return true;
+    soxr_error_t problem = NULL;
+    sink->given_rate = rate;
+    if (rate != sink->format.rate) {
+        sink->resampler =
+            soxr_create(rate, sink->format.rate, sink->channels, &problem, NULL, NULL, NULL);
     }
-    const int container = sink->format.code & SF_FORMAT_TYPEMASK;
-    if (container != SF_FORMAT_WAV && container != SF_FORMAT_WAVEX && container != SF_FORMAT_RF64) {
-        return false;
-    }
-    header.coding_history_size = min_u32(header.coding_history_size, HISTORY_SIZE - 1);
-    header.loudness_value = header.loudness_range = header.max_true_peak_level = NOT_MEASURED;
-    header.max_momentary_loudness = header.max_shortterm_loudness = NOT_MEASURED;
-    return sf_command(sink->file, SFC_SET_BROADCAST_INFO, &header, sizeof header);
-}
-
-static void copy_tags(const Sink* sink, SNDFILE* from)
-{
-    for (int tag = SF_STR_FIRST; tag <= SF_STR_LAST; ++tag) {
-        const char* text = sf_get_string(from, tag);
-        if (text && *text && tag != SF_STR_SOFTWARE) {
-            sf_set_string(sink->file, tag, text);
-        }
-    }
+    return !problem || FAIL(error, "cannot resample '%s': %s", sink->output->name, problem);
 }
 
 bool sink_open(Sink* sink, Output* output, const Source* primary, uint32_t channels, Error* error)
 {
     Format format;
     if (!format_choose(output->name, primary, channels, &format, error) ||
-        !sink_open_as(sink, output, format, primary->info.samplerate, channels, error)) {
+        !sink_open_as(sink, output, format, channels, error)) {
         return false;
     }
-    sink->lost_time_stamp = !copy_broadcast_header(sink, primary->file);
-    copy_tags(sink, primary->file);
-    return true;
+    sink->lost_time_stamp =
+        !metadata_write(&primary->reader.audio.metadata, sink->file, format.code);
+    return resample_from(sink, primary->info.samplerate, error);
 }
 
 static float limit(Sink* sink, float sample)
@@ -102,6 +82,44 @@ static int32_t quantize(float sample, int bits)
     return (int32_t)(fmin(rint((double)sample * steps), steps - 1) * (double)(1LL << (32 - bits)));
 }
 
+/* Takes at most BLOCK interleaved frames, and clips them in place. */
+static bool encode(Sink* sink, float* samples, size_t frames, Error* error)
+{
+    int32_t integers[BLOCK * MAX_PICKS];
+    const int bits = sink->format.bits;
+    for (size_t i = 0; i < frames * sink->channels; ++i) {
+        samples[i] = limit(sink, samples[i]);
+        integers[i] = bits > 0 ? quantize(samples[i], bits) : 0;
+    }
+    const sf_count_t count = (sf_count_t)frames;
+    const sf_count_t written = bits > 0 ? sf_writef_int(sink->file, integers, count)
+                                        : sf_writef_float(sink->file, samples, count);
+    return output_check(sink->output, error) &&
+           (written == count ||
+            FAIL(error, "cannot write '%s': %s", sink->output->name, sf_strerror(sink->file)));
+}
+
+/* NULL samples end the audio, and release what the resampler holds back. */
+static bool resample(Sink* sink, const float* samples, size_t frames, Error* error)
+{
+    float resampled[BLOCK * MAX_PICKS];
+    size_t made = 0;
+    do {
+        size_t used = 0;
+        const soxr_error_t problem =
+            soxr_process(sink->resampler, samples, frames, &used, resampled, BLOCK, &made);
+        if (problem) {
+            return FAIL(error, "cannot resample '%s': %s", sink->output->name, problem);
+        }
+        if (made > 0 && !encode(sink, resampled, made, error)) {
+            return false;
+        }
+        samples = samples ? samples + used * sink->channels : NULL;
+        frames -= used;
+    } while (frames > 0 || made > 0);
+    return true;
+}
+
 bool sink_write(Sink* sink, float* const channels[], uint32_t frames, Error* error)
 {
     sink->frames += frames;
@@ -109,24 +127,24 @@ bool sink_write(Sink* sink, float* const channels[], uint32_t frames, Error* err
         return FAIL(error, "cannot write '%s': its format ends at 4 GB; use .rf64, .w64 or .flac",
                     sink->output->name);
     }
-    float floats[BLOCK * MAX_PICKS];
-    int32_t integers[BLOCK * MAX_PICKS];
-    const int bits = sink->format.bits;
-    for (uint32_t n = 0, i = 0; n < frames; ++n) {
-        for (uint32_t c = 0; c < sink->channels; ++c, ++i) {
-            floats[i] = limit(sink, channels[c][n]);
-            integers[i] = bits > 0 ? quantize(floats[i], bits) : 0;
-        }
+    float samples[BLOCK * MAX_PICKS];
+    for (size_t i = 0; i < (size_t)frames * sink->channels; ++i) {
+        samples[i] = channels[i % sink->channels][i / sink->channels];
     }
-    const sf_count_t written = bits > 0 ? sf_writef_int(sink->file, integers, frames)
-                                        : sf_writef_float(sink->file, floats, frames);
-    return output_check(sink->output, error) &&
-           (written == frames ||
-            FAIL(error, "cannot write '%s': %s", sink->output->name, sf_strerror(sink->file)));
+    return sink->resampler ? resample(sink, samples, frames, error)
+                           : encode(sink, samples, frames, error);
 }
 
 void sink_close(Sink* sink)
 {
+    if (sink->resampler) {
+        Error ignored; /* the output keeps the cause of a failed write */
+        if (!resample(sink, NULL, 0, &ignored) && !sink->output->failure) {
+            sink->output->failure = EIO;
+        }
+        soxr_delete(sink->resampler);
+        sink->resampler = NULL;
+    }
     if (sink->file) {
         sf_close(sink->file);
         sink->file = NULL;
@@ -140,6 +158,10 @@ void sink_warn(const Sink* sink, Warnings* warnings)
              "clipped %" PRIu64 " sample%s in '%s', which would have peaked at %+.1f dBFS",
              sink->clipped, plural(sink->clipped), sink->output->name,
              20 * log10((double)sink->peak));
+    }
+    if (sink->given_rate != sink->format.rate) {
+        WARN(warnings, "resampled", "'%s' is at %d Hz, since its format lacks the primary's %d Hz",
+             sink->output->name, sink->format.rate, sink->given_rate);
     }
     if (sink->lost_time_stamp) {
         WARN(warnings, "time-stamp-lost",

@@ -1,81 +1,18 @@
 #include "host-test/cli/files/source.h"
 
-#include "dsp/base/numbers.h"
-#include "host-test/cli/text/text.h"
-
-#include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
-#include <stdio.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-/* A program that writes to a pipe cannot know the size, and puts at least this in the header. */
-static const long STREAMED_BYTES = 0x7F000000;
-
-/* libsndfile's MP3 decoder prints notes of its own, before the one line that names the cause. */
-static SNDFILE* open_quietly(const char* name, SF_INFO* info)
-{
-    const int saved = dup(STDERR_FILENO);
-    const int nowhere = open("/dev/null", O_WRONLY);
-    const bool silenced = saved >= 0 && nowhere >= 0 && dup2(nowhere, STDERR_FILENO) >= 0;
-    SNDFILE* file = sf_open(strcmp(name, "-") == 0 ? "./-" : name, SFM_READ, info);
-    if (silenced) {
-        dup2(saved, STDERR_FILENO);
-    }
-    close(nowhere);
-    close(saved);
-    return file;
-}
-
-/* The number after `label` in libsndfile's account of a file, or 0. */
-static long logged_number(SNDFILE* file, const char* label)
-{
-    Text log = {""};
-    sf_command(file, SFC_GET_LOG_INFO, log.bytes, TEXT_SIZE);
-    const char* line = strstr(log.bytes, label);
-    return line ? strtol(line + strlen(label) + strspn(line + strlen(label), " :"), NULL, 10) : 0;
-}
-
-/* libsndfile's own words for these causes speak of its internals. */
-static bool explain_refusal(const char* name, Error* error)
-{
-    const long bits = logged_number(NULL, "Bit Width") + logged_number(NULL, "bits_per_sample");
-    if (bits > 0 && bits != 8 && bits != 16 && bits != 24 && bits != 32) {
-        return FAIL(error,
-                    "cannot read '%s': libsndfile does not decode its %ld-bit samples; "
-                    "convert it to 16, 24 or 32 bits",
-                    name, bits);
-    }
-    if (sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT || strstr(sf_strerror(NULL), "not exist")) {
-        return FAIL(error,
-                    "cannot read '%s': it is not in an audio format that libsndfile knows, "
-                    "such as WAV, AIFF, FLAC, Ogg or MP3",
-                    name);
-    }
-    if (logged_number(NULL, "RIFF :") > logged_number(NULL, "\nLength :")) {
-        return FAIL(error, "cannot read '%s': it is cut short", name);
-    }
-    return FAIL(error, "cannot read '%s': %s", name, sf_strerror(NULL));
-}
 
 bool source_open(Source* source, const char* name, Error* error)
 {
     source->name = name;
-    struct stat status;
-    if (stat(name, &status) != 0 || access(name, R_OK) != 0) {
-        return FAIL(error, "cannot read '%s': %s", name, strerror(errno));
+    if (!reader_open(&source->reader, name, error)) {
+        return false;
     }
-    if (S_ISDIR(status.st_mode) || (S_ISREG(status.st_mode) && status.st_size == 0)) {
-        return FAIL(error, "cannot read '%s': it is %s", name,
-                    S_ISDIR(status.st_mode) ? "a folder" : "empty");
-    }
-    source->file = open_quietly(name, &source->info);
-    if (!source->file) {
-        return explain_refusal(name, error);
-    }
+    source->info = source->reader.audio.info;
+    memset(source->reader.audio.unused, true, sizeof source->reader.audio.unused);
     source->decoded = calloc((size_t)source->info.channels * BLOCK, sizeof(float));
     return source->decoded || FAIL(error, OUT_OF_MEMORY);
 }
@@ -85,11 +22,15 @@ void source_close(Source* source)
     if (source->resampler) {
         soxr_delete(source->resampler);
     }
-    if (source->file) {
-        sf_close(source->file);
-    }
+    reader_close(&source->reader);
     free(source->decoded);
     memset(source, 0, sizeof *source);
+}
+
+void source_pick(Source* source, uint32_t channel)
+{
+    source->picks[source->pick_count++] = channel;
+    source->reader.audio.unused[channel] = false;
 }
 
 /* Fills `picked`, interleaved. It is also the resampler's supply. */
@@ -100,19 +41,21 @@ static size_t decode(void* data, soxr_in_t* samples, size_t wanted)
     if (source->ended) {
         return 0;
     }
-    const sf_count_t frames = sf_readf_float(source->file, source->decoded, (sf_count_t)wanted);
-    source->failure = sf_error(source->file);
-    source->ended = frames < (sf_count_t)wanted || source->failure;
-    source->position += (uint64_t)frames;
+    size_t frames = wanted;
+    source->failed = !reader_read(&source->reader, source->decoded, &frames, &source->failure);
+    frames = source->failed ? 0 : frames;
+    source->ended = frames < wanted;
+    source->position += frames;
     float* picked = source->picked;
-    for (sf_count_t n = 0; n < frames; ++n) {
+    for (size_t n = 0; n < frames; ++n) {
+        const float* frame = source->decoded + n * (size_t)source->info.channels;
         for (uint32_t c = 0; c < source->pick_count; ++c) {
-            const float sample = source->decoded[n * source->info.channels + source->picks[c]];
+            const float sample = frame[source->picks[c]];
             source->not_finite += isfinite(sample) ? 0 : 1;
             *picked++ = isfinite(sample) ? sample : 0;
         }
     }
-    return (size_t)frames;
+    return frames;
 }
 
 bool source_resample(Source* source, double rate, Error* error)
@@ -137,10 +80,9 @@ bool source_read(Source* source, float* const channels[], uint32_t* frames, Erro
     const size_t read = source->resampler
                             ? soxr_output(source->resampler, source->resampled, *frames)
                             : decode(source, &interleaved, *frames);
-    if (source->failure) {
-        return FAIL(error, "cannot read '%s': it is damaged at %.1f s (%s)", source->name,
-                    (double)source->position / source->info.samplerate,
-                    sf_error_number(source->failure));
+    if (source->failed) {
+        *error = source->failure;
+        return false;
     }
     if (source->ended && source->position == 0) {
         return FAIL(error, "'%s' holds no audio", source->name);
@@ -157,25 +99,7 @@ bool source_read(Source* source, float* const channels[], uint32_t* frames, Erro
 
 uint64_t source_length(const Source* source)
 {
-    const bool known = source->info.seekable && source->info.frames != SF_COUNT_MAX;
-    return known ? (uint64_t)source->info.frames : 0;
-}
-
-/* libsndfile mends the length in the header of a short WAV, RF64 or AIFF, and only its log tells.
- */
-static bool header_overstates(SNDFILE* file)
-{
-    const long bytes = logged_number(file, "\nLength :");
-    const long promised = logged_number(file, "\ndata :") + logged_number(file, " SSND :");
-    const bool streamed = promised >= STREAMED_BYTES;
-    return (promised > bytes && !streamed) || logged_number(file, " Data size :") > bytes;
-}
-
-static bool cut_short(const Source* source)
-{
-    const bool estimated = (source->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG;
-    return source->ended && source->info.seekable && !estimated &&
-           (source->position < source_length(source) || header_overstates(source->file));
+    return (uint64_t)source->info.frames;
 }
 
 void source_warn(const Source* source, Warnings* warnings)
@@ -184,8 +108,5 @@ void source_warn(const Source* source, Warnings* warnings)
         WARN(warnings, "not-finite", "'%s' has %" PRIu64 " NaN or infinite sample%s, read as 0",
              source->name, source->not_finite, plural(source->not_finite));
     }
-    if (cut_short(source)) {
-        WARN(warnings, "cut-short", "'%s' ends at %.1f s, before its header says that it does",
-             source->name, (double)source->position / source->info.samplerate);
-    }
+    reader_warn(&source->reader, warnings);
 }

@@ -2,9 +2,8 @@
 #pragma once
 
 #include "host-test/cli/block.h"
-#include "host-test/cli/text/messages.h"
+#include "host-test/cli/decode/reader.h"
 
-#include <sndfile.h>
 #include <soxr.h>
 
 enum {
@@ -14,22 +13,27 @@ enum {
 /* Starts zeroed. */
 typedef struct {
     const char* name;
-    SNDFILE* file;
-    SF_INFO info;
+    Reader reader;
+    SF_INFO info;              /* the reader's */
     uint32_t picks[MAX_PICKS]; /* [pick_count] channels, from 0 */
     uint32_t pick_count;
     uint64_t position;   /* frames read, at the file's rate */
     uint64_t not_finite; /* samples that were read as 0 instead */
     bool ended;
-    int failure;      /* libsndfile's code */
+    bool failed;
+    Error failure;    /* kept here, since the resampler's supply cannot return one */
     soxr_t resampler; /* NULL at the file's own rate */
     float* decoded;   /* [BLOCK][info.channels] */
     float picked[BLOCK * MAX_PICKS];
     float resampled[BLOCK * MAX_PICKS];
 } Source;
 
+/* The name "-" is standard input. */
 bool source_open(Source* source, const char* name, Error* error);
 void source_close(Source* source);
+
+/* Adds a channel, counted from 0, to those that are read. */
+void source_pick(Source* source, uint32_t channel);
 
 /* Once its channels are picked. The resampled audio is not delayed. */
 bool source_resample(Source* source, double rate, Error* error);
@@ -38,7 +42,7 @@ bool source_resample(Source* source, double rate, Error* error);
  * lowers `*frames`, and fills the rest with silence. */
 bool source_read(Source* source, float* const channels[], uint32_t* frames, Error* error);
 
-/* Frames, or 0 if the file does not say. */
+/* Frames, which may be an estimate, or 0 if the file does not say. */
 uint64_t source_length(const Source* source);
 
 /* Warns of what was wrong with the audio read so far. */

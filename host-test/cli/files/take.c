@@ -1,9 +1,12 @@
 #include "host-test/cli/files/take.h"
 
 #include "dsp/base/numbers.h"
+#include "host-test/cli/text/text.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A reference that ends less than this before the primary is not worth a word. */
 static const double SHORTFALL_S = 1;
@@ -17,6 +20,25 @@ static bool has(const Picks* picks, uint32_t channel)
 {
     return (picks->count > 0 && picks->channels[0] == channel) ||
            (picks->count > 1 && picks->channels[1] == channel);
+}
+
+/* Such as "4 channels (track 1: 1-2, track 2: 3-4)". */
+static Text channels_of(const Source* source)
+{
+    const Audio* audio = &source->reader.audio;
+    Text tracks = {""};
+    for (int i = 0, first = 1; i < audio->track_count; first += audio->tracks[i++].channels) {
+        const int last = first + audio->tracks[i].channels - 1;
+        char item[64];
+        snprintf(item, sizeof item, last > first ? "track %d: %d-%d" : "track %d: %d", i + 1, first,
+                 last);
+        text_list(&tracks, item);
+    }
+    Text text;
+    snprintf(text.bytes, sizeof text.bytes,
+             audio->track_count > 1 ? "%d channels (%.2000s)" : "%d channels",
+             source->info.channels, tracks.bytes);
+    return text;
 }
 
 /* `text` is "N", "N,N" or NULL for none. */
@@ -48,7 +70,7 @@ static bool parse_picks(const char* text, const char* role, const Source* source
 static uint32_t add_picks(Source* source, const Picks* picks)
 {
     for (uint32_t i = 0; i < picks->count; ++i) {
-        source->picks[source->pick_count++] = picks->channels[i];
+        source_pick(source, picks->channels[i]);
     }
     return picks->count;
 }
@@ -60,8 +82,8 @@ static bool pick_whole(Source* source, const char* text, const char* role, uint3
     const int channels = source->info.channels;
     Picks picks = {{0, 1}, channels == 1 ? 1 : 2};
     if (!text && channels > MAX_CHANNELS) {
-        return FAIL(error, "'%s' has %d channels: choose one or two with --%s-channels",
-                    source->name, channels, role);
+        return FAIL(error, "'%s' has %s: choose one or two with --%s-channels", source->name,
+                    channels_of(source).bytes, role);
     }
     if (text && !parse_picks(text, role, source, &picks, error)) {
         return false;
@@ -104,7 +126,12 @@ static bool share_file(Take* take, const Options* options, Error* error)
 bool take_open(Take* take, const Options* options, Error* error)
 {
     Layout* layout = &take->layout;
-    if (!source_open(&take->primary, options->files.items[0], error)) {
+    const char* const* names = options->files.items;
+    if (options->files.count > 1 && strcmp(names[0], "-") == 0 && strcmp(names[1], "-") == 0) {
+        return FAIL(error, "standard input can be only one of the two files; '-' alone takes "
+                           "both from its channels");
+    }
+    if (!source_open(&take->primary, names[0], error)) {
         return false;
     }
     layout->rate = take->primary.info.samplerate;
@@ -115,7 +142,7 @@ bool take_open(Take* take, const Options* options, Error* error)
     if (options->files.count == 1) {
         return share_file(take, options, error);
     }
-    return source_open(&take->reference, options->files.items[1], error) &&
+    return source_open(&take->reference, names[1], error) &&
            pick_whole(&take->primary, options->primary_channels, "primary", &layout->primaries,
                       error) &&
            pick_whole(&take->reference, options->reference_channels, "reference",
@@ -142,7 +169,7 @@ static bool read_reference_file(Take* take, Block* block, Error* error)
 {
     float* const channels[] = CHANNELS(block, TRACK_REFERENCE);
     uint32_t frames = block->frames;
-    return !take->reference.file || frames == 0 ||
+    return !take->reference.name || frames == 0 ||
            source_read(&take->reference, channels, &frames, error);
 }
 
@@ -162,7 +189,7 @@ bool take_read_beyond(Take* take, Block* block, uint32_t frames, Error* error)
 
 const Source* take_reference(const Take* take)
 {
-    return take->reference.file ? &take->reference : &take->primary;
+    return take->reference.name ? &take->reference : &take->primary;
 }
 
 Layout take_plugin_layout(const Take* take)
@@ -181,14 +208,14 @@ void take_warn(const Take* take, Warnings* warnings)
 {
     const Source* primary = &take->primary;
     source_warn(primary, warnings);
-    if (take->reference.file) {
+    if (take->reference.name) {
         source_warn(&take->reference, warnings);
     }
     if (take->guessed) {
         WARN(warnings, "channels-guessed",
-             "'%s' has %d channels, and %u is taken as the primary and %u as the reference: "
+             "'%s' has %s, and %u is taken as the primary and %u as the reference: "
              "--primary-channels and --reference-channels choose others",
-             primary->name, primary->info.channels, primary->picks[0] + 1,
+             primary->name, channels_of(primary).bytes, primary->picks[0] + 1,
              primary->picks[take->layout.primaries] + 1);
     }
     const double shortfall = seconds_read(primary) - seconds_read(take_reference(take));

@@ -45,8 +45,8 @@ void summary_print(const Summary* summary)
     const Slice* whole = &summary->levels->whole;
     const double rate = summary->take->layout.rate;
     const Text name = text_printable(out->output->name);
-    printf("%s: %.1f s, %.0f Hz, %s, %s\n", name.bytes, (double)out->frames / rate, rate,
-           out->channels == 1 ? "mono" : "stereo",
+    printf("%s: %.1f s, %.0f Hz, %s, %s\n", name.bytes, (double)out->frames / rate,
+           (double)out->format.rate, out->channels == 1 ? "mono" : "stereo",
            format_name(out->format.code & SF_FORMAT_SUBMASK));
     print_levels(whole);
     printf("  %-10s %6.1f dB overall, %.1f dB in the best second\n", "reduction",

@@ -71,6 +71,25 @@ START_TEST(lossy_formats_keep_length_and_timing)
 }
 END_TEST
 
+START_TEST(an_output_is_resampled_if_its_format_lacks_the_rate)
+{
+    static const struct {
+        const char* name;
+        int given, written;
+    } cases[] = {{"out.opus", 44100, 48000},
+                 {"out.mp3", 20000, 22050},
+                 {"out.mp3", 96000, 48000},
+                 {"out.flac", 88201, 88210}};
+    sf_close(create("in.wav", SF_FORMAT_WAV | SF_FORMAT_FLOAT));
+    write_sound("in.wav", (Signal[]){sine(cases[_i].given, 1, 997)}, 1);
+    assert_contains(shell(UNTOUCHED, "in.wav", cases[_i].name), "its format lacks the primary's");
+    const Signal expected = sine(cases[_i].written, 1, 997);
+    const Signal back = read_sound(cases[_i].name, 0);
+    ck_assert(back.rate == expected.rate && back.frames == expected.frames);
+    ck_assert_double_gt(above_error_db(expected, back, expected, 0, 1), 20);
+}
+END_TEST
+
 START_TEST(a_broadcast_wave_keeps_its_time_stamp_and_tags)
 {
     SNDFILE* file = create("in.wav", (_i ? SF_FORMAT_RF64 : SF_FORMAT_WAV) | SF_FORMAT_PCM_24);
@@ -124,6 +143,7 @@ const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, untouched_audio_keeps_its_format_and_its_bits, 0, COUNT(EXACT));
     tcase_add_loop_test(tests, lossy_formats_keep_length_and_timing, 0, 3);
+    tcase_add_loop_test(tests, an_output_is_resampled_if_its_format_lacks_the_rate, 0, 4);
     tcase_add_loop_test(tests, a_broadcast_wave_keeps_its_time_stamp_and_tags, 0, 2);
     tcase_add_test(tests, integers_clip_and_say_so_while_floats_hold_the_peaks);
     tcase_add_loop_test(tests, a_file_that_is_cut_short_is_cleaned_with_a_warning, 0, 3);

@@ -132,6 +132,16 @@ START_TEST(a_saved_path_cancels_from_the_first_frame)
 }
 END_TEST
 
+START_TEST(a_path_is_updated_in_place)
+{
+    Scene scene = begin_with_echo(variant(MONO, RATE), 3);
+    shell("sox -n -r 16000 path.wav synth 0.01 noise vol 0.001");
+    shell("quell render " INPUTS " -o first.wav --load-path path.wav --save-path path.wav " SMALL);
+    render_into(&scene, FROZEN);
+    ck_assert_double_gt(removed_db(&scene, 0, 0.25), 30);
+}
+END_TEST
+
 START_TEST(a_fitted_path_is_the_room_for_any_convolver_and_for_render)
 {
     Scene scene = begin_with_echo(variant(MONO, RATE), 2);
@@ -183,6 +193,7 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, an_altered_note_is_refused, 0, COUNT(EDITS));
     tcase_add_test(tests, damaged_bytes_do_no_harm);
     tcase_add_loop_test(tests, a_saved_path_cancels_from_the_first_frame, 0, VARIANTS);
+    tcase_add_test(tests, a_path_is_updated_in_place);
     tcase_add_test(tests, a_fitted_path_is_the_room_for_any_convolver_and_for_render);
     tcase_add_loop_test(tests, a_fit_of_several_channels_loads, 0, 3);
     tcase_add_test(tests, a_plain_impulse_response_loads);
