@@ -44,6 +44,7 @@ START_TEST(each_install_finds_its_bundle_and_renders)
     shell("rm -r " TREE);
 
     assert_contains(shell("dpkg-deb -f quell.deb Depends"), "libsndfile1");
+    assert_contains(shell("dpkg-deb -f quell.deb Depends"), "libavformat");
     shell("ls 'my plugins/quell.lv2/quell.so' .lv2/quell.lv2/quell.so "
           "stage/opt/quell/share/man/man1/quell.1");
     for (int i = 0; i < COUNT(PROGRAMS); ++i) {
