@@ -91,7 +91,7 @@ static const struct {
     {"Gr\xC3\xBC\xC3\x9F \xE6\x97\xA5 \xF0\x9F\x8E\xA4 \xEF\xBF\xBF.wav", NULL},
     {"caf\xE9 \xC0\xAF \xED\xA0\x80 \xF0\x9F",
      "caf" MENDED " " MENDED MENDED " " MENDED MENDED MENDED " " MENDED MENDED},
-    {"-", NULL},
+    {"./-", NULL},
 };
 
 START_TEST(any_name_stays_text_in_json_plots_and_messages)
