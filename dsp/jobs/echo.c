@@ -221,6 +221,7 @@ static Span read_inputs(Canceller* self, const float* const primary[],
                      centred);
         distortion_process(&self->distortion, r, first, frames, centred);
         span.reference[r] = delay_line_process(&self->aligner.line, r, centred, first, frames);
+        span.played[r] = history_end(&self->aligner.line.input[r]) - frames;
     }
     for (uint32_t p = 0; p < self->layout.primaries; ++p) {
         Input* input = &self->inlet.primaries[p];

@@ -18,7 +18,7 @@ Outlet outlet_make(Arena* arena, const Layout* layout)
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         OutletChannel* channel = &outlet.channels[p];
         channel->dry = history_make(arena, outlet_latency(layout, &longest) + TICK);
-        channel->suppressor = suppressor_make(arena, layout->rate);
+        channel->suppressor = suppressor_make(arena, layout->rate, layout->references);
         channel->subtracted = history_make(arena, suppressor_latency(layout->rate) + TICK);
     }
     return outlet;
@@ -123,15 +123,19 @@ static void subtract(const float* from, const float* what, uint32_t frames, floa
     }
 }
 
-/* Turns what is subtracted into all that is taken out, late by the suppressor's latency. `primary`
- * has no DC offset, which therefore passes as it came. */
-static void suppress(OutletChannel* self, const Outlet* outlet, const float* primary,
-                     const float* estimate, uint32_t frames, float* taken)
+/* Turns what is subtracted into all that is taken out, late by the suppressor's latency. The span's
+ * primary has no DC offset, which therefore passes as it came. */
+static void suppress(Outlet* outlet, const Span* span, uint32_t channel, const float* estimate,
+                     float* taken)
 {
+    OutletChannel* self = &outlet->channels[channel];
+    const uint32_t frames = span->frames;
     float error[TICK];
-    subtract(primary, taken, frames, error);
+    subtract(span->primary[channel], taken, frames, error);
     history_write(&self->subtracted, taken, frames);
-    suppressor_process(&self->suppressor, error, estimate, outlet->depth, frames, taken);
+    const SuppressorInput input = {
+        .error = error, .estimate = estimate, .references = span->played, .depth = outlet->depth};
+    suppressor_process(&self->suppressor, &input, frames, taken);
     const float* subtracted = history_end(&self->subtracted) - frames - outlet->wait;
     for (uint32_t n = 0; n < frames; ++n) {
         taken[n] += subtracted[n];
@@ -154,7 +158,7 @@ const float* outlet_process(Outlet* outlet, const Span* span, uint32_t channel,
     ramp_blend(self->withdrawn, first, frames, removed, SILENCE);
     memcpy(taken, removed, frames * sizeof(float));
     if (outlet->wait > 0) {
-        suppress(self, outlet, span->primary[channel], estimate, frames, taken);
+        suppress(outlet, span, channel, estimate, taken);
     }
 
     subtract(dry, taken, frames, out);

@@ -20,13 +20,14 @@ uint32_t suppressor_latency(double rate)
     return SYNTHESIS_HOPS * hop_at(rate);
 }
 
-Suppressor suppressor_make(Arena* arena, double rate)
+Suppressor suppressor_make(Arena* arena, double rate, uint32_t references)
 {
     const LowDelayStft stft = low_delay_stft_make(arena, hop_at(rate));
     const uint32_t bins = stft.size / 2 + 1;
     return (Suppressor){
         .stft = stft,
         .bands = critical_bands_make(rate, stft.size),
+        .references = references,
         .error = history_make(arena, ANALYSIS_HOPS * stft.hop),
         .estimate = history_make(arena, ANALYSIS_HOPS * stft.hop),
         .error_bins = ARENA_NEW(arena, Complex, bins),
@@ -89,19 +90,19 @@ static void end_hop(Suppressor* self, float depth)
     low_delay_stft_synthesise(&self->stft, self->error_bins, self->out);
 }
 
-void suppressor_process(Suppressor* self, const float* error, const float* estimate, float depth,
-                        uint32_t frames, float* excess)
+void suppressor_process(Suppressor* self, const SuppressorInput* input, uint32_t frames,
+                        float* excess)
 {
     for (uint32_t done = 0; done < frames;) {
         const uint32_t count = min_u32(frames - done, self->stft.hop - self->phase);
-        history_write(&self->error, error + done, count);
-        history_write(&self->estimate, estimate + done, count);
+        history_write(&self->error, input->error + done, count);
+        history_write(&self->estimate, input->estimate + done, count);
         memcpy(excess + done, self->out + self->phase, count * sizeof(float));
         done += count;
         self->phase += count;
         if (self->phase == self->stft.hop) {
             self->phase = 0;
-            end_hop(self, depth);
+            end_hop(self, input->depth);
         }
     }
 }

@@ -10,6 +10,7 @@ typedef struct {
     LowDelayStft stft;
     CriticalBands bands;
     Mask mask;
+    uint32_t references;
     History error, estimate;             /* e and y                                 */
     Complex *error_bins, *estimate_bins; /* E and Y, [size / 2 + 1]     */
     float *loss, *fill;                  /* amplitudes, [size / 2 + 1]              */
@@ -18,15 +19,24 @@ typedef struct {
     uint64_t random;                     /* the state of the comfort noise          */
 } Suppressor;
 
+/* What the canceller hands on. The signals are in step. */
+typedef struct {
+    const float* error;             /* e, what subtraction has left */
+    const float* estimate;          /* y */
+    const float* const* references; /* x, before any delay */
+    float path_change; /* the belief that the path has just changed, so that y misfits, 0..1 */
+    float depth;       /* the least gain, 0..1 */
+} SuppressorInput;
+
 /* Frames, and at most 10 ms. */
 uint32_t suppressor_latency(double rate);
 
-Suppressor suppressor_make(Arena* arena, double rate);
+Suppressor suppressor_make(Arena* arena, double rate, uint32_t references);
 
 /* Forgets everything. Channels with different seeds have unrelated comfort noise. */
 void suppressor_restart(Suppressor* self, uint32_t seed);
 
 /* Writes to `excess` what is to be subtracted from the error, late by the latency. It is exactly
- * zero once the estimate has been for a few seconds. `depth` is the least gain, 0..1. */
-void suppressor_process(Suppressor* self, const float* error, const float* estimate, float depth,
-                        uint32_t frames, float* excess);
+ * zero once the estimate has been for a few seconds. */
+void suppressor_process(Suppressor* self, const SuppressorInput* input, uint32_t frames,
+                        float* excess);

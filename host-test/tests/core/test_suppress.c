@@ -46,10 +46,12 @@ static Signal suppressed(Call call, double depth_db)
     const Signal out = silence(error.rate, (double)error.frames / error.rate + 1);
     Arena arena = {0};
     ck_assert(fft_acquire());
-    Suppressor suppressor = suppressor_make(&arena, error.rate);
+    Suppressor suppressor = suppressor_make(&arena, error.rate, 0);
     suppressor_restart(&suppressor, 0);
-    suppressor_process(&suppressor, error.samples, call.estimate.samples,
-                       (float)pow(10, -depth_db / 20), (uint32_t)error.frames, excess.samples);
+    const SuppressorInput input = {.error = error.samples,
+                                   .estimate = call.estimate.samples,
+                                   .depth = (float)pow(10, -depth_db / 20)};
+    suppressor_process(&suppressor, &input, (uint32_t)error.frames, excess.samples);
     const size_t latency = suppressor_latency(error.rate);
     for (size_t n = 0; n + latency < error.frames; ++n) {
         out.samples[n] = error.samples[n] - excess.samples[n + latency];
