@@ -4,8 +4,8 @@
 #include "host-test/cli/commands.h"
 #include "host-test/cli/controls.h"
 #include "host-test/cli/files/path_file.h"
+#include "host-test/cli/report/advice.h"
 #include "host-test/cli/report/json.h"
-#include "host-test/cli/report/survey.h"
 #include "host-test/cli/text/terminal.h"
 #include "plugin/state.h"
 
@@ -139,7 +139,7 @@ static void warn(Fitting* fitting, Reach reach)
     const FitProblem* problem = &fitting->problem;
     const double frames = fmin((double)fitting->take.primary.position, 1 / (1 - problem->lambda));
     take_warn(&fitting->take, &fitting->warnings);
-    survey_warn(fitting->survey, reach, &fitting->warnings);
+    advise_fit(fitting->survey, reach, &fitting->warnings);
     if (frames < FRAMES_PER_TAP * problem->order * problem->references) {
         WARN(&fitting->warnings, "overfitted",
              "%.1f s of audio is little for %u taps, so the path also fits sound that is no echo: "

@@ -4,6 +4,7 @@
 #include "host-test/cli/files/path_file.h"
 #include "host-test/cli/hosting.h"
 #include "host-test/cli/pass.h"
+#include "host-test/cli/report/advice.h"
 #include "host-test/cli/report/plot.h"
 #include "host-test/cli/report/summary.h"
 #include "host-test/cli/text/terminal.h"
@@ -14,10 +15,6 @@
  * its path, and what is learned an hour later may be another room's. */
 static const double REHEARSAL_S = 30;
 
-/* Removed sound this far below the primary is as good as none. */
-static const double NEGLIGIBLE_DB = 40;
-static const double LOUDER_DB = 1;
-
 typedef struct {
     const Options* options;
     Arena* arena;
@@ -26,6 +23,7 @@ typedef struct {
     Pass pass;
     Survey* survey;
     Sink out, removed;
+    Path path;                /* once the take has ended */
     Output *path_file, *plot; /* or NULL */
     Warnings warnings;
 } Render;
@@ -151,50 +149,23 @@ static bool finish_files(Render* render, Error* error)
     const Layout layout = take_plugin_layout(&render->take);
     const char* name = render->take.primary.name;
     const char* title = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
-    Path path;
-    if (!pass_end(&render->pass, render->arena, &path, error)) {
+    Path* path = &render->path;
+    if (!pass_end(&render->pass, render->arena, path, error)) {
         return false;
     }
-    if (render->path_file && path.length == 0) {
+    if (render->path_file && path->length == 0) {
         WARN(&render->warnings, "empty-path", "no path was learned, so the saved one is empty");
     }
-    return (!render->path_file || path_file_write(render->path_file, &layout, &path, error)) &&
-           (!render->plot || plot_write(render->plot, title, render->survey, &path, error)) &&
+    return (!render->path_file || path_file_write(render->path_file, &layout, path, error)) &&
+           (!render->plot || plot_write(render->plot, title, render->survey, path, error)) &&
            outputs_commit(error);
-}
-
-static Reach reach_of(const Instance* instance, double rate)
-{
-    const double early_ms = -(double)instance_get(instance, "lookahead");
-    if (instance_get(instance, "align") > 0) {
-        return (Reach){early_ms, (double)INFINITY};
-    }
-    const double from_ms = early_ms + (double)instance_get(instance, "delay");
-    return (Reach){from_ms, from_ms + 1000 * (double)instance_get(instance, "taps") / rate};
-}
-
-static void warn_of_result(Render* render)
-{
-    const Instance* instance = render->instance;
-    const Slice* whole = &render->survey->levels.whole;
-    Warnings* warnings = &render->warnings;
-    if (survey_warn(render->survey, reach_of(instance, render->take.layout.rate), warnings)) {
-        return;
-    }
-    if (slice_reduction_db(whole) < -LOUDER_DB) {
-        WARN(warnings, "louder", "the output is %.1f dB louder than the primary",
-             -slice_reduction_db(whole));
-    } else if (slice_db(whole, TRACK_PRIMARY) - slice_db(whole, TRACK_REMOVED) > NEGLIGIBLE_DB) {
-        WARN(warnings, "nothing-removed", "next to nothing was removed; the last status was '%s'",
-             hosting_label(instance, "status"));
-    }
 }
 
 static bool report(Render* render, Error* error)
 {
     Warnings* warnings = &render->warnings;
     take_warn(&render->take, warnings);
-    warn_of_result(render);
+    advise_render(render->survey, render->instance, &render->path, warnings);
     sink_warn(&render->out, warnings);
     sink_warn(&render->removed, warnings);
 

@@ -1,72 +1,79 @@
 #include "host-test/cli/report/likeness.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
-    SEGMENT = LIKENESS_SIZE / 2,
     MAX_SEGMENTS = 16, /* about 30 s of sound: over longer, clock drift smears the peak */
+    INPUTS_SPAN = 10,  /* segments */
+    RESIDUAL_SPAN = 2, /* segments: the longest delay, the longest filter and a tail */
 };
 
-/* A segment then spans 2 s, twice the longest delay. */
+/* A segment then spans 2 s. */
 static const double LOW_RATE = 4000;
+
+/* Twice the step in which the lag is found. */
+static const double LAG_TOLERANCE_MS = 0.55;
 
 /* The share of one input's energy that the other may leave unexplained. */
 static const double IDENTICAL_RESIDUE = 1e-4;
 
-/* A clear peak stands this far above the RMS of all lags, and above every lag of the other sign. */
+/* A clear peak stands this far above the RMS of the lags around it. Music that repeats has a peak
+ * for each repeat, so one in reach must also stand above all out of reach, and the reverse. */
 static const double OVER_RMS = 10;
-static const double OVER_OTHER_SIDE = 2;
+static const float OVER_RIVAL = 2;
 
-static uint32_t decimation(double rate)
+/* The cleaned signal is levelled over this time, so that neither a talker nor the opening, where
+ * the filter still learns, outweighs the rest. */
+static const double LEVELLING_S = 0.05;
+
+/* A tail counts if it explains this share of the cleaned signal, beyond twice what chance gives. */
+static const double TAIL_SHARE = 0.05;
+static const double OVER_CHANCE = 2;
+static const double MAX_TAIL_MS = 1000;
+
+Likeness likeness_make(double rate, Arena* arena)
 {
-    return (uint32_t)lround(rate / LOW_RATE);
+    return (Likeness){rate, correlation_new(INPUTS_SPAN, arena),
+                      correlation_new(RESIDUAL_SPAN, arena), .summed = 0};
 }
 
-static bool sounds(const float segment[SEGMENT])
+static uint32_t decimation(const Likeness* likeness)
 {
-    bool heard = false;
-    for (uint32_t n = 0; n < SEGMENT; ++n) {
-        heard |= fabsf(segment[n]) > 1e-3F;
-    }
-    return heard;
+    return (uint32_t)lround(likeness->rate / LOW_RATE);
 }
 
-static void end_segment(Likeness* likeness)
+static double step_ms(const Likeness* likeness)
 {
-    for (uint32_t i = 0; i < INPUTS; ++i) {
-        fft_forward(LIKENESS_SIZE, likeness->segments[i], likeness->bins[i]);
-    }
-    for (uint32_t k = 0; k < LIKENESS_BINS; ++k) {
-        const Complex d = likeness->bins[TRACK_PRIMARY][k];
-        const Complex x = likeness->bins[TRACK_REFERENCE][k];
-        likeness->cross[k][0] += (double)(d.re * x.re + d.im * x.im);
-        likeness->cross[k][1] += (double)(d.im * x.re - d.re * x.im);
-        likeness->power[TRACK_PRIMARY][k] += (double)(d.re * d.re + d.im * d.im);
-        likeness->power[TRACK_REFERENCE][k] += (double)(x.re * x.re + x.im * x.im);
-    }
-    likeness->segment_count += sounds(likeness->segments[TRACK_REFERENCE]);
-    memset(likeness->segments, 0, sizeof likeness->segments);
-    likeness->filled = 0;
+    return 1000 * decimation(likeness) / likeness->rate;
 }
 
 /* The difference keeps DC and rumble from leaking across the spectrum of an unwindowed segment. */
 static void end_low_sample(Likeness* likeness)
 {
-    for (uint32_t i = 0; i < INPUTS; ++i) {
-        likeness->segments[i][likeness->filled] = likeness->sum[i] - likeness->previous[i];
-        likeness->previous[i] = likeness->sum[i];
-        likeness->sum[i] = 0;
+    float low[HEARD_TRACKS];
+    for (uint32_t track = 0; track < HEARD_TRACKS; ++track) {
+        low[track] = likeness->sum[track] - likeness->previous[track];
+        likeness->previous[track] = likeness->sum[track];
+        likeness->sum[track] = 0;
     }
     likeness->summed = 0;
-    if (++likeness->filled == SEGMENT) {
-        end_segment(likeness);
+
+    const float cleaned = low[TRACK_CLEANED];
+    likeness->cleaned_power +=
+        (cleaned * cleaned + 1e-20F - likeness->cleaned_power) / (float)(LEVELLING_S * LOW_RATE);
+    correlation_add(likeness->residual, cleaned / sqrtf(likeness->cleaned_power),
+                    low[TRACK_REFERENCE]);
+
+    likeness->sounding |= fabsf(low[TRACK_REFERENCE]) > 1e-3F;
+    if (correlation_add(likeness->inputs, low[TRACK_PRIMARY], low[TRACK_REFERENCE])) {
+        likeness->segment_count += likeness->sounding;
+        likeness->sounding = false;
     }
 }
 
-void likeness_add(Likeness* likeness, double rate, const Block* block)
+void likeness_add(Likeness* likeness, const Block* block)
 {
-    const uint32_t step = decimation(rate);
+    const uint32_t step = decimation(likeness);
     for (uint32_t n = 0; n < block->frames; ++n) {
         const float d = block_mix(block, TRACK_PRIMARY, n);
         const float x = block_mix(block, TRACK_REFERENCE, n);
@@ -76,6 +83,7 @@ void likeness_add(Likeness* likeness, double rate, const Block* block)
         if (likeness->segment_count < MAX_SEGMENTS) {
             likeness->sum[TRACK_PRIMARY] += d;
             likeness->sum[TRACK_REFERENCE] += x;
+            likeness->sum[TRACK_CLEANED] += block_mix(block, TRACK_CLEANED, n);
             if (++likeness->summed == step) {
                 end_low_sample(likeness);
             }
@@ -89,35 +97,56 @@ bool likeness_identical(const Likeness* likeness)
     return likeness->product * likeness->product > (1 - IDENTICAL_RESIDUE) * both;
 }
 
-/* Negative lags are in the second half. */
-static const float* correlate(Likeness* likeness)
+static double square(float value)
 {
-    Complex* coherence = likeness->bins[0];
-    for (uint32_t k = 0; k < LIKENESS_BINS; ++k) {
-        const double scale =
-            sqrt(likeness->power[TRACK_PRIMARY][k] * likeness->power[TRACK_REFERENCE][k]) + 1e-30;
-        coherence[k] = (Complex){(float)(likeness->cross[k][0] / scale),
-                                 (float)(likeness->cross[k][1] / scale)};
-    }
-    fft_inverse(LIKENESS_SIZE, coherence, likeness->segments[0]);
-    return likeness->segments[0];
+    return (double)value * (double)value;
 }
 
-double likeness_lag_ms(Likeness* likeness, double rate)
+static bool is_clear(const float* r, int lag, int rival)
 {
-    end_segment(likeness);
-    const float* correlation = correlate(likeness);
-    uint32_t peaks[2] = {0, SEGMENT}; /* among the lags from 0 up, and among those below */
     double energy = 0;
-    for (uint32_t n = 0; n < LIKENESS_SIZE; ++n) {
-        uint32_t* peak = &peaks[n / SEGMENT];
-        *peak = fabsf(correlation[n]) > fabsf(correlation[*peak]) ? n : *peak;
-        energy += (double)(correlation[n] * correlation[n]);
+    for (int n = lag - SEGMENT; n < lag + SEGMENT; ++n) {
+        energy += square(r[n]);
     }
-    const double follows = (double)fabsf(correlation[peaks[0]]);
-    const double leads = (double)fabsf(correlation[peaks[1]]);
-    const double threshold =
-        fmax(OVER_RMS * sqrt(energy / LIKENESS_SIZE), OVER_OTHER_SIDE * fmin(follows, leads));
-    const double lag = follows > leads ? peaks[0] : (double)peaks[1] - LIKENESS_SIZE;
-    return fmax(follows, leads) > threshold ? 1000 * lag * decimation(rate) / rate : (double)NAN;
+    return square(r[lag]) > OVER_RMS * OVER_RMS * energy / (2 * SEGMENT) &&
+           fabsf(r[lag]) > OVER_RIVAL * fabsf(r[rival]);
+}
+
+Sighting likeness_sight_echo(Likeness* likeness, Reach reach)
+{
+    const float* r = correlation_finish(likeness->inputs);
+    const double step = step_ms(likeness);
+    int reached = (int)lround(reach.from_ms / step);
+    int missed = -INPUTS_SPAN * SEGMENT;
+    for (int lag = missed; lag < INPUTS_SPAN * SEGMENT; ++lag) {
+        const bool in_reach = lag * step >= reach.from_ms - LAG_TOLERANCE_MS &&
+                              lag * step <= reach.to_ms + LAG_TOLERANCE_MS;
+        int* peak = in_reach ? &reached : &missed;
+        *peak = fabsf(r[lag]) > fabsf(r[*peak]) ? lag : *peak;
+    }
+    return (Sighting){is_clear(r, reached, missed),
+                      is_clear(r, missed, reached) ? missed * step : (double)NAN};
+}
+
+/* No echo comes before its cause, so the negative lags show what chance alone explains. */
+double likeness_tail_ms(Likeness* likeness, double end_ms)
+{
+    const float* r = correlation_finish(likeness->residual);
+    const double step = step_ms(likeness);
+    const int first = (int)ceil((fmax(end_ms, 0) + LAG_TOLERANCE_MS) / step);
+    const int last = (int)fmin(first + MAX_TAIL_MS / step, RESIDUAL_SPAN * SEGMENT);
+    double share = 0;
+    double most = 0;
+    for (int lag = first; lag < last; ++lag) {
+        share += square(r[lag]) - OVER_CHANCE * square(r[-lag]);
+        most = fmax(most, share);
+    }
+    share = 0;
+    for (int lag = first; most > TAIL_SHARE && lag < last; ++lag) {
+        share += square(r[lag]) - OVER_CHANCE * square(r[-lag]);
+        if (share > most / 2) {
+            return lag * step - end_ms;
+        }
+    }
+    return (double)NAN;
 }

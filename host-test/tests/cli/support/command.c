@@ -52,12 +52,14 @@ double number_at(const json_t* object, const char* keys)
     return json_number_value(value);
 }
 
-void assert_warns(const char* arguments, const char* code)
+const json_t* assert_warns(const char* arguments, const char* code)
 {
-    const json_t* warnings = json_object_get(quell_json(arguments), "warnings");
+    const json_t* result = quell_json(arguments);
+    const json_t* warnings = json_object_get(result, "warnings");
     const char* first = json_string_value(json_object_get(json_array_get(warnings, 0), "code"));
     ck_assert_str_eq(first ? first : "", code);
     ck_assert(json_is_array(warnings) && json_array_size(warnings) <= 1);
+    return result;
 }
 
 void assert_contains(const char* text, const char* part)

@@ -32,8 +32,8 @@ json_t* quell_json(const char* arguments);
 double number_at(const json_t* object, const char* keys);
 
 /* Asserts that the command succeeds with the warning `code` alone, or with none if that is empty.
- */
-void assert_warns(const char* arguments, const char* code);
+ * Returns its JSON, as quell_json() does. */
+const json_t* assert_warns(const char* arguments, const char* code);
 
 /* Asserts that the shell command fails with one line that has `cause`, and changes no file. */
 void assert_refused(const char* command, const char* cause);
