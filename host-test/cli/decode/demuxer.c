@@ -84,7 +84,7 @@ bool demuxer_open(Demuxer* demuxer, Span span, Error* error)
     demuxer->format->io_open = refuse_to_open;
     AVDictionary* options = NULL;
     ffmpeg.av_dict_set(&options, "protocol_whitelist", "none", 0);
-    ffmpeg.av_dict_set(&options, "ignore_length", part_wav_is_stale(&span) ? "1" : "0", 0);
+    ffmpeg.av_dict_set(&options, "ignore_length", part_is_stale(&span) ? "1" : "0", 0);
     const int status = ffmpeg.avformat_open_input(&demuxer->format, "", kind, &options);
     ffmpeg.av_dict_free(&options);
     return status >= 0 || FAIL(error, "its header is missing, damaged or cut short");

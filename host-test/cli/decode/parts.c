@@ -9,7 +9,7 @@ enum {
     ID3V1_SIZE = 128,
     APE_HEADER = 32,
     OGG_READ = 16384,
-    STREAMED_BYTES = 0x7F000000, /* a WAV file that was written to a pipe claims at least this */
+    STREAMED_BYTES = 0x7F000000, /* a header that was written to a pipe claims at least this */
 };
 
 /* The offset after any ID3v2 tags at `at`. Their sizes have 7 bits to a byte. */
@@ -124,29 +124,30 @@ static void find_ogg_end(Part* part)
     ogg_sync_clear(&sync);
 }
 
-bool part_is_wav(Input* input, int64_t from)
+bool part_is_iff(Input* input, int64_t from)
 {
-    return input_has(input, from, "RIFF") && input_has(input, from + 8, "WAVE");
+    return (input_has(input, from, "RIFF") && input_has(input, from + 8, "WAVE")) ||
+           (input_has(input, from, "FORM") && input_has(input, from + 8, "AIF"));
 }
 
-static int64_t wav_end(Input* input, int64_t from)
+static int64_t iff_end(Input* input, int64_t from)
 {
-    return from + 8 + input_u32(input, from + 4, false);
+    return from + 8 + input_u32(input, from + 4, input_has(input, from, "FORM"));
 }
 
-bool part_wav_is_stale(const Span* span)
+bool part_is_stale(const Span* span)
 {
-    return part_is_wav(span->input, span->from) && wav_end(span->input, span->from) < span->to &&
-           !trailer_begins_at(span, wav_end(span->input, span->from));
+    return part_is_iff(span->input, span->from) && iff_end(span->input, span->from) < span->to &&
+           !trailer_begins_at(span, iff_end(span->input, span->from));
 }
 
-static void find_wav_end(Part* part)
+static void find_iff_end(Part* part)
 {
     Input* input = part->span.input;
-    const int64_t end = wav_end(input, part->span.from);
+    const int64_t end = iff_end(input, part->span.from);
     if (input_is_pipe(input)) {
         part->next = end;
-    } else if (part_is_wav(input, end)) {
+    } else if (part_is_iff(input, end)) {
         part->span.to = part->next = end;
     } else {
         part->cut_short = end > input->size + 8 && end < STREAMED_BYTES;
@@ -171,8 +172,8 @@ Part part_find(Input* input, int64_t from)
         find_ogg_end(&part);
     } else if (part.kind == PART_FRAMED) {
         find_mp3_end(&part);
-    } else if (part_is_wav(input, from)) {
-        find_wav_end(&part);
+    } else if (part_is_iff(input, from)) {
+        find_iff_end(&part);
     }
     return part;
 }

@@ -23,11 +23,11 @@ static bool is_worth_copying(Input* input, int64_t from, Error* cause)
 
 static Decoder* open_compressed(const Part* part, Audio* audio, Error* cause)
 {
-    const bool stale = part_wav_is_stale(&part->span);
+    const bool stale = part_is_stale(&part->span);
     const bool plain = part->kind != PART_FRAMED && !part->muxed && !stale;
     Decoder* decoder = plain ? sndfile_open(part->span, audio) : NULL;
     if (decoder && part->damaged) {
-        /* libsndfile would close up the gap. It has still chosen the rate, as for an intact file. */
+        /* libsndfile would close up the gap, so it only chooses the rate. */
         decoder->close(decoder);
         decoder = NULL;
     }
@@ -113,7 +113,7 @@ static bool next_part(Reader* reader, Error* error)
     Input* input = &reader->input;
     close_part(reader);
     const bool follows =
-        input_is_pipe(input) ? part_is_wav(input, reader->next) : reader->next < input->size;
+        input_is_pipe(input) ? part_is_iff(input, reader->next) : reader->next < input->size;
     return !follows || open_part(reader, reader->next, error);
 }
 

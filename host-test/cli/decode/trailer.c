@@ -5,14 +5,15 @@
 enum {
     CHUNK_HEADER = 8, /* bytes: a name of four letters, and a size */
     MOST_CHUNKS = 64,
-    MOST_PADDING = 32768, /* bytes: a recorder may fill its last cluster with zeros */
+    LARGEST_ODD_CHUNK = 1 << 20, /* bytes */
+    MOST_PADDING = 32768,        /* bytes: a recorder may fill its last cluster with zeros */
 };
 
 /* These are believed at sight, so that one that is itself cut short is not played as noise. */
 static const char* const KNOWN[] = {"LIST", "id3 ", "ID3 ", "ID3\2", "ID3\3", "ID3\4", "iXML",
                                     "axml", "bext", "cue ", "smpl",  "JUNK",  "PEAK",  "_PMX",
                                     "MARK", "COMT", "ANNO", "APPL",  "NAME",  "info",  "free",
-                                    "RIFF", "APET", "list", "junk",  "levl"};
+                                    "RIFF", "APET", "list", "junk",  "levl",  "FORM",  "caff"};
 
 /* A pipe's size is known only once a read has met its end. */
 static int64_t end_of(const Span* part)
@@ -70,7 +71,21 @@ static bool is_chunks(const Span* part, int64_t at, bool big_endian)
     return false;
 }
 
+/* A WAV file whose outermost length is right was finished, so one plausible chunk is proof enough,
+ * however malformed the rest. A pipe has lost that length by then, and is held to the other tests.
+ */
+static bool is_vouched_for(const Span* part, int64_t at)
+{
+    char name[4] = {0};
+    input_read(part->input, at, name, sizeof name);
+    const int64_t size = input_u32(part->input, at + 4, false);
+    return is_printable(name) && size < LARGEST_ODD_CHUNK && at + size < end_of(part) &&
+           part->from + CHUNK_HEADER + input_u32(part->input, part->from + 4, false) ==
+               end_of(part);
+}
+
 bool trailer_begins_at(const Span* part, int64_t at)
 {
-    return is_chunks(part, at, false) || is_chunks(part, at, true) || is_filler(part, at);
+    return is_chunks(part, at, false) || is_chunks(part, at, true) || is_filler(part, at) ||
+           is_vouched_for(part, at);
 }

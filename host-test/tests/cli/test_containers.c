@@ -65,7 +65,7 @@ START_TEST(a_gap_in_a_track_is_silence)
     const Signal noise = begin_with_noise();
     shell(FFMPEG "-i a.wav -af 'aselect=not(between(t\\,0.5\\,1))' -c:a pcm_s16le b.mkv");
     const Heard heard = hear("b.mkv");
-    assert_holds(heard.channels[0], 1.5 * RATE, frames_from(noise, 1.5 * RATE));
+    assert_holds(heard.channels[0], SECOND * 3 / 2, frames_from(noise, SECOND * 3 / 2));
     ck_assert_str_eq(heard.warnings, "damaged ");
 }
 END_TEST
@@ -85,8 +85,12 @@ static const struct {
     const char* options;
     int channels;
 } SURROUNDS[] = {
-    {"-c:a libvorbis", 3}, {"-c:a libvorbis", 6}, {"-c:a libvorbis", 7},
-    {"-c:a libopus -mapping_family 1", 5},   {"-c:a libopus -mapping_family 1", 8},   {"-c:a libopus -mapping_family 255", 6},
+    {"-c:a libvorbis", 3},
+    {"-c:a libvorbis", 6},
+    {"-c:a libvorbis", 7},
+    {"-c:a libopus -mapping_family 1", 5},
+    {"-c:a libopus -mapping_family 1", 8},
+    {"-c:a libopus -mapping_family 255", 6},
 };
 
 /* Each channel has a tone of its own, low enough for the LFE. */

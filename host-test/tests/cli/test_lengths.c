@@ -1,6 +1,8 @@
 /* Every input is read to its true end, whatever its header says, and its faults are told. */
 #include "host-test/tests/cli/support/reading.h"
 
+#include <inttypes.h>
+
 enum {
     RIFF_SIZE = 4, /* offsets in a.wav */
     DATA_SIZE = 40,
@@ -69,6 +71,15 @@ START_TEST(what_follows_the_samples_is_not_played)
 }
 END_TEST
 
+START_TEST(a_finished_wav_may_end_in_malformed_chunks)
+{
+    begin_with_noise();
+    shell("printf 'odd1\\3\\0\\0\\0abc\\1\\2\\3 and then no chunk' >> a.wav");
+    patch_u32("a.wav", RIFF_SIZE, HEADER - 8 + 2 * NOISE_FRAMES + 32);
+    ck_assert_uint_eq(hear("a.wav").channels[0].frames, NOISE_FRAMES);
+}
+END_TEST
+
 START_TEST(samples_that_spell_a_chunk_are_played)
 {
     begin_with_noise();
@@ -86,8 +97,8 @@ START_TEST(a_wav_goes_on_past_2_and_4_gib)
     static const int64_t frames[] = {900000000, 1500000001, 3000000000};
     const int64_t bytes = 3 * frames[_i];
     enter_scratch_folder();
-    shell("sox -r 16000 -n -b 24 -t wavpcm a.wav trim 0 0; truncate -s %lld a.wav",
-          (long long)(HEADER + bytes + bytes % 2));
+    shell("sox -r 16000 -n -b 24 -t wavpcm a.wav trim 0 0; truncate -s %" PRId64 " a.wav",
+          HEADER + bytes + bytes % 2);
     declare(_i == 0 ? 0x7FFFF000 : (uint32_t)bytes);
     shell(_i == 0 ? ":" : "printf 'LIST\\4\\0\\0\\0INFO' >> a.wav");
     static Reader reader;
@@ -105,14 +116,14 @@ START_TEST(an_mp3_without_a_length_is_read_whole)
     shell("sox a.wav b.wav pad 0 3; sox b.wav a.wav c.wav;" FFMPEG
           "-i c.wav -q:a 2 -f mp3 - | cat > v.mp3");
     const Heard heard = hear("v.mp3");
-    assert_holds(heard.channels[0], 5 * RATE + 1105, noise);
+    assert_holds(heard.channels[0], 5 * SECOND + 1105, noise);
     ck_assert_str_eq(heard.warnings, "");
 }
 END_TEST
 
 START_TEST(joined_files_follow_each_other_to_the_sample)
 {
-    static const char* const types[] = {"mp3", "ogg", "opus", "flac", "wav"};
+    static const char* const types[] = {"mp3", "ogg", "opus", "flac", "wav", "aiff"};
     const Signal noise = begin_with_noise();
     shell(FFMPEG
           "-i a.wav -b:a 64k -write_id3v1 1 -metadata title=A -f %s one; cat one one one > j",
@@ -167,7 +178,7 @@ START_TEST(audio_after_damage_stays_in_its_place)
                  "dd of=b bs=1 seek=$(($(stat -c %%s b) / 2)) conv=notrunc",
           FRAGILE[_i]);
     const Heard heard = hear("b");
-    assert_holds(heard.channels[0], 1.6 * RATE, frames_from(noise, 1.6 * RATE));
+    assert_holds(heard.channels[0], SECOND * 8 / 5, frames_from(noise, SECOND * 8 / 5));
     ck_assert_str_eq(heard.warnings, "damaged ");
 }
 END_TEST
@@ -177,10 +188,11 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, a_wav_is_read_whatever_length_it_declares, 0, COUNT(HEADERS));
     tcase_add_test(tests, a_compressed_wav_is_read_past_a_stale_length);
     tcase_add_loop_test(tests, what_follows_the_samples_is_not_played, 0, 4);
+    tcase_add_test(tests, a_finished_wav_may_end_in_malformed_chunks);
     tcase_add_test(tests, samples_that_spell_a_chunk_are_played);
     tcase_add_loop_test(tests, a_wav_goes_on_past_2_and_4_gib, 0, 3);
     tcase_add_test(tests, an_mp3_without_a_length_is_read_whole);
-    tcase_add_loop_test(tests, joined_files_follow_each_other_to_the_sample, 0, 5);
+    tcase_add_loop_test(tests, joined_files_follow_each_other_to_the_sample, 0, 6);
     tcase_add_test(tests, a_joined_file_takes_the_rate_and_channels_of_the_first);
     tcase_add_loop_test(tests, a_truncated_file_gives_what_it_has_and_says_so, 0, COUNT(FRAGILE));
     tcase_add_loop_test(tests, audio_after_damage_stays_in_its_place, 0, 5);

@@ -6,9 +6,11 @@
 
 #define FFMPEG "ffmpeg -v error -nostdin "
 
+#define SECOND ((size_t)RATE) /* frames */
+
 /* The length of the noise that begin_with_noise() writes. */
 #define NOISE_S 2
-#define NOISE_FRAMES (NOISE_S * (size_t)RATE)
+#define NOISE_FRAMES (NOISE_S * SECOND)
 
 typedef struct {
     Signal channels[8];
