@@ -44,7 +44,7 @@ void keeper_flush(Keeper* keeper);
 
 /* Any other thread */
 
-/* `path` is at the canceller's rate, and is copied. */
+/* `path` is at the canceller's rate, and is copied. NULL stands for nothing learned. */
 void keeper_restore(Keeper* keeper, const Path* path);
 
 /* The newest path stays as it is until it is released. */

@@ -6,6 +6,7 @@
 #include <lv2/atom/atom.h>
 #include <lv2/core/lv2_util.h>
 #include <stdlib.h>
+#include <string.h>
 
 void session_init(Session* session, Keeper* keeper, const Layout* layout,
                   const LV2_Feature* const* features)
@@ -15,7 +16,9 @@ void session_init(Session* session, Keeper* keeper, const Layout* layout,
     if (map) {
         session->log = lv2_features_data(features, LV2_LOG__log);
         session->key = map->map(map->handle, STATE_KEY);
+        session->keep_key = map->map(map->handle, STATE_KEEP_KEY);
         session->chunk = map->map(map->handle, LV2_ATOM__Chunk);
+        session->boolean = map->map(map->handle, LV2_ATOM__Bool);
         session->error = map->map(map->handle, LV2_LOG__Error);
     }
 }
@@ -63,6 +66,20 @@ static StateResult load(const Session* session, const void* bytes, size_t size)
     return result;
 }
 
+static bool says_to_keep(const Session* session, LV2_State_Retrieve_Function retrieve,
+                         LV2_State_Handle host)
+{
+    size_t size = 0;
+    uint32_t type = 0;
+    uint32_t flags = 0;
+    int32_t keep = 0;
+    const void* value = retrieve(host, session->keep_key, &size, &type, &flags);
+    if (value && type == session->boolean && size == sizeof keep) {
+        memcpy(&keep, value, sizeof keep);
+    }
+    return keep != 0;
+}
+
 LV2_State_Status session_restore(const Session* session, LV2_State_Retrieve_Function retrieve,
                                  LV2_State_Handle host)
 {
@@ -74,6 +91,9 @@ LV2_State_Status session_restore(const Session* session, LV2_State_Retrieve_Func
     uint32_t flags = 0;
     const void* bytes = retrieve(host, session->key, &size, &type, &flags);
     if (!bytes) {
+        if (!says_to_keep(session, retrieve, host)) {
+            keeper_restore(session->keeper, NULL);
+        }
         return LV2_STATE_SUCCESS;
     }
     const StateResult result = type == session->chunk ? load(session, bytes, size) : STATE_FOREIGN;

@@ -11,7 +11,9 @@ typedef struct {
     Layout layout;
     const LV2_Log_Log* log; /* or NULL */
     LV2_URID key;           /* these are 0 if the host maps no URIs */
+    LV2_URID keep_key;
     LV2_URID chunk;
+    LV2_URID boolean;
     LV2_URID error;
 } Session;
 
@@ -21,6 +23,7 @@ void session_init(Session* session, Keeper* keeper, const Layout* layout,
 LV2_State_Status session_save(const Session* session, LV2_State_Store_Function store,
                               LV2_State_Handle host);
 
-/* A refused state changes nothing. Neither does one without a path, such as a preset. */
+/* A refused state changes nothing. One without a path forgets the learned one, as LV2 requires,
+ * unless it says to keep it, as the presets do. */
 LV2_State_Status session_restore(const Session* session, LV2_State_Retrieve_Function retrieve,
                                  LV2_State_Handle host);

@@ -1,4 +1,4 @@
-/* The stored form of a learned path: the one property of the plugins' LV2 state.
+/* The stored form of a learned path: the one property that the plugins save.
  *
  * docs/state.md gives the format. These functions allocate, and need nothing of LV2. */
 #pragma once
@@ -8,6 +8,9 @@
 
 /* Its value is an atom:Chunk. */
 #define STATE_KEY "urn:quell:path"
+
+/* An atom:Bool, which a preset has in place of a path. If true, the learned path stays. */
+#define STATE_KEEP_KEY "urn:quell:keepPath"
 
 enum {
     STATE_VERSION = 1

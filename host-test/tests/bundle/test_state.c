@@ -2,8 +2,10 @@
 #include "host-test/tests/bundle/support/saving.h"
 
 #include "host-test/host/urids.h"
+#include "plugin/state.h"
 
 #include <limits.h>
+#include <lv2/atom/atom.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -127,7 +129,19 @@ START_TEST(a_second_export_is_that_of_the_reopened_session)
 }
 END_TEST
 
-START_TEST(a_running_instance_takes_it_up_and_a_preset_leaves_it)
+/* As Ardour, Carla and jalv do. lilv calls restore() even for a preset that has no properties. */
+static void load_preset(Instance* instance, const Preset* preset)
+{
+    LilvWorld* world = instance->plugin->world;
+    LilvNode* uri = lilv_new_uri(world, preset->uri);
+    LilvState* state = lilv_state_new_from_world(world, &urid_map, uri);
+    ck_assert_ptr_nonnull(state);
+    lilv_state_restore(state, instance->lilv, NULL, NULL, 0, URID_FEATURES);
+    lilv_state_free(state);
+    lilv_node_free(uri);
+}
+
+START_TEST(a_running_instance_takes_it_up_and_every_preset_leaves_it)
 {
     const Scene scene = noise_scene(MONO);
     State state = learn(&scene);
@@ -136,11 +150,38 @@ START_TEST(a_running_instance_takes_it_up_and_a_preset_leaves_it)
     play(instance, &scene, 0, 0.5);
     ck_assert_int_eq(instance_restore(instance, &state), LV2_STATE_SUCCESS);
     play(instance, &scene, 0.5, 1);
-    ck_assert_int_eq(instance_restore(instance, &(State){0}), LV2_STATE_SUCCESS);
+    ck_assert_uint_gt(instance->plugin->preset_count, 0);
+    for (uint32_t i = 0; i < instance->plugin->preset_count; ++i) {
+        load_preset(instance, &instance->plugin->presets[i]);
+    }
     play(instance, &scene, 1, 1.5);
     ck_assert_double_gt(removed_db(&scene, 0.6, 1.5), 35);
     instance_free(instance);
     state_clear(&state);
+}
+END_TEST
+
+/* While it runs or before activation, and with nothing in the state or a "keep" that is false. */
+START_TEST(a_state_without_a_path_makes_it_as_new)
+{
+    const Scene scene = noise_scene(MONO);
+    const Scene takes[] = {retake(scene), retake(scene)};
+    Instance* instances[] = {start_trained(&scene), start_small(scene.layout)};
+    int32_t no = 0;
+    State empty = {{{STATE_KEEP_KEY, LV2_ATOM__Bool, &no, sizeof no, 0}}, .count = _i / 2};
+    if (_i % 2) {
+        instance_deactivate(instances[0]);
+    }
+    ck_assert_int_eq(instance_restore(instances[0], &empty), LV2_STATE_SUCCESS);
+    State states[] = {saved(instances[0]), saved(instances[1])};
+    assert_same_state(&states[0], &states[1]);
+    for (int i = 0; i < 2; ++i) {
+        instance_activate(instances[i]);
+        play(instances[i], &takes[i], 0, 1);
+        instance_free(instances[i]);
+        state_clear(&states[i]);
+    }
+    assert_same_output(&takes[0], &takes[1]);
 }
 END_TEST
 
@@ -186,7 +227,8 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, it_restores_at_another_rate, 0, 3);
     tcase_add_test(tests, it_survives_until_it_is_used);
     tcase_add_test(tests, a_second_export_is_that_of_the_reopened_session);
-    tcase_add_test(tests, a_running_instance_takes_it_up_and_a_preset_leaves_it);
+    tcase_add_test(tests, a_running_instance_takes_it_up_and_every_preset_leaves_it);
+    tcase_add_loop_test(tests, a_state_without_a_path_makes_it_as_new, 0, 4);
     tcase_add_test(tests, a_reset_is_saved_at_once);
     tcase_add_test(tests, a_session_of_version_1_still_opens);
     return "state";

@@ -1,7 +1,8 @@
 -- ardour.lua URI PRIMARIES REFERENCES FRAMES PRESET
 --
 -- Follows docs/ardour.md in a new session, with the channels of in.wav on two tracks. It exports
--- first.wav and second.wav, and saves. Every file is in the current folder.
+-- first.wav, loads the preset again, exports second.wav, and saves.
+-- Every file is in the current folder.
 
 local uri, preset = arg[1], arg[5]
 local primaries, references, frames = tonumber(arg[2]), tonumber(arg[3]), tonumber(arg[4])
@@ -60,14 +61,18 @@ local function search_finds(word)
     end
 end
 
+local function load_preset(insert)
+    local plugin = insert:plugin(0)
+    assert(plugin:load_preset(plugin:preset_by_label(preset)), "no preset " .. preset)
+end
+
 local function insert_quell(track)
     assert(search_finds("echo"), "a search for 'echo' does not find " .. uri)
     local quell = ARDOUR.LuaAPI.new_plugin(Session, uri, ARDOUR.PluginType.LV2, "")
     assert(not quell:isnil(), "Ardour does not find " .. uri)
     assert(track:add_processor_by_index(quell, 0, nil, true) == 0)
     assert(quell:to_plugininsert():has_sidechain() or track:add_sidechain(quell))
-    local plugin = quell:to_plugininsert():plugin(0)
-    assert(plugin:load_preset(plugin:preset_by_label(preset)), "no preset " .. preset)
+    load_preset(quell:to_plugininsert())
     return quell:to_plugininsert()
 end
 
@@ -99,10 +104,12 @@ embed(regions)
 assert(load_session(folder, name))
 
 local microphone, speakers = add_track(regions[1]), add_track(regions[2])
-feed_sidechain(insert_quell(microphone), speakers)
+local quell = insert_quell(microphone)
+feed_sidechain(quell, speakers)
 speakers:gain_control():set_value(0, PBD.GroupControlDisposition.NoGroup)
 
 export("first")
+load_preset(quell)
 export("second")
 assert(Session:save_state("", false, false, false, false, false) == 0)
 close_session()
