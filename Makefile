@@ -1,6 +1,6 @@
 # Each folder's rules.mk describes what is built from it.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 
 BUILD         ?= build
 OPTIMIZATIONS ?= -O3 -g
@@ -32,6 +32,9 @@ all:
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
+
+# A new VERSION rebuilds what prints or tests it.
+$(call objects,$(shell grep -rl --include='*.c' QUELL_VERSION host-test)): Makefile
 
 clean:
 	rm -rf $(BUILD)

@@ -14,7 +14,7 @@ void mailbox_init(Mailbox* mailbox, const Layout* layout, Arena* arena)
         path->rate = layout->rate;
         for (uint32_t p = 0; p < layout->primaries; ++p) {
             for (uint32_t r = 0; r < layout->references; ++r) {
-                path->taps[p][r] = ARENA_NEW(arena, float, MAX_ORDER_48K);
+                path->taps[p][r] = ARENA_NEW(arena, float, layout_max_order(layout));
             }
         }
     }

@@ -1,5 +1,7 @@
 #include "plugin/ports.h"
 
+#include "dsp/adapt/subband/geometry.h"
+
 const ControlInfo CONTROLS[CONTROL_COUNT] = {
     [PORT_ADAPT] = {"adapt", 0, 1, 1},
     [PORT_RESET] = {"reset", 0, 1, 0},
@@ -20,23 +22,27 @@ const ControlInfo CONTROLS[CONTROL_COUNT] = {
     [PORT_REDUCTION] = {"reduction", -20, 100, 0},
     [PORT_LAG] = {"lag", -100, 2000, 0},
     [PORT_DRIFT] = {"drift", -1000, 1000, 0},
-    [PORT_TAPS] = {"taps", 0, MAX_ORDER_48K, 0},
+    [PORT_TAPS] = {"taps", 0, MAX_ORDER, 0},
     [PORT_MEMORY] = {"memory", 0, 3600, 0},
     [PORT_LATENCY] = {"latency", 0, 11520, 0}, /* lookahead and suppressor: 60 ms at MAX_RATE */
+    [PORT_SCALE] = {"scale", 0, 1, 0},
 };
 
 void ports_connect(Ports* ports, const Layout* layout, uint32_t index, void* buffer)
 {
-    const uint32_t first_reference = CONTROL_COUNT + layout->primaries;
+    const uint32_t first_reference = FIRST_AUDIO_PORT + layout->primaries;
     const uint32_t first_out = first_reference + layout->references;
-    if (index < CONTROL_COUNT) {
+    const uint32_t after_audio = first_out + layout->primaries;
+    if (index < FIRST_AUDIO_PORT) {
         ports->controls[index] = buffer;
     } else if (index < first_reference) {
-        ports->primary[index - CONTROL_COUNT] = buffer;
+        ports->primary[index - FIRST_AUDIO_PORT] = buffer;
     } else if (index < first_out) {
         ports->reference[index - first_reference] = buffer;
-    } else if (index < first_out + layout->primaries) {
+    } else if (index < after_audio) {
         ports->out[index - first_out] = buffer;
+    } else if (index - after_audio < CONTROL_COUNT - FIRST_AUDIO_PORT) {
+        ports->controls[FIRST_AUDIO_PORT + (index - after_audio)] = buffer;
     }
 }
 
@@ -65,11 +71,27 @@ bool ports_read_toggle(const Ports* ports, Control control)
     return read_number(ports, control) > 0;
 }
 
-Settings ports_read_settings(const Ports* ports)
+/* The subband learner writes its path in whole hops, and those must fit the convolver. */
+static uint32_t longest_order(const Layout* layout)
+{
+    const uint32_t hop = MAX_HOP_48K * nearest_power_of_two(layout->rate / ORDER_RATE);
+    return layout_max_order(layout) / hop * hop;
+}
+
+static uint32_t read_order(const Ports* ports, const Layout* layout)
+{
+    const uint32_t order = read_integer(ports, PORT_ORDER);
+    if (!ports_read_toggle(ports, PORT_SCALE)) {
+        return order;
+    }
+    return (uint32_t)lround(clamp(order * layout->rate / ORDER_RATE, 1, longest_order(layout)));
+}
+
+Settings ports_read_settings(const Ports* ports, const Layout* layout)
 {
     return (Settings){
         .algorithm = (Algorithm)read_integer(ports, PORT_ALGORITHM),
-        .order = read_integer(ports, PORT_ORDER),
+        .order = read_order(ports, layout),
         .forgetting = read_number(ports, PORT_FORGETTING),
         .step = read_number(ports, PORT_STEP),
         .regularization = read_number(ports, PORT_REGULARIZATION),

@@ -1,7 +1,8 @@
 /* The ports of the three plugins, and what their values mean to the canceller.
  *
  * Controls come first, so that their indices are the same in every plugin. The audio ports follow:
- * primaries, references, outputs. */
+ * primaries, references, outputs. Released indices are fixed, so newer controls come after those.
+ */
 #pragma once
 
 #include "dsp/base/bounds.h"
@@ -32,8 +33,15 @@ typedef enum {
     PORT_TAPS,
     PORT_MEMORY,
     PORT_LATENCY,
+    /* Inputs after the audio ports */
+    PORT_SCALE,
     CONTROL_COUNT,
 } Control;
+
+enum {
+    FIRST_AUDIO_PORT = PORT_LATENCY + 1,
+    ORDER_RATE = 48000, /* Hz: with `scale` on, `order` counts taps at this rate */
+};
 
 typedef struct {
     const char* symbol;
@@ -59,6 +67,6 @@ void ports_connect(Ports* ports, const Layout* layout, uint32_t index, void* buf
 float ports_hold(Control control, float value);
 
 /* These hold each value, on the way in and on the way out. */
-Settings ports_read_settings(const Ports* ports);
+Settings ports_read_settings(const Ports* ports, const Layout* layout);
 bool ports_read_toggle(const Ports* ports, Control control);
 void ports_write_report(const Ports* ports, const Report* report);

@@ -79,7 +79,7 @@ static void run(LV2_Handle instance, uint32_t frames)
     Quell* self = instance;
     const Ports* ports = &self->ports;
 
-    const Settings settings = ports_read_settings(ports);
+    const Settings settings = ports_read_settings(ports, &self->layout);
     canceller_configure(self->canceller, &settings);
     keeper_take_restored(&self->keeper);
     if (reset_rose(self)) {

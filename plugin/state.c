@@ -45,8 +45,8 @@ static bool bounded(const float* values, uint32_t count)
 bool state_can_hold(const Layout* layout, const Path* path)
 {
     bool within = path->rate >= MIN_RATE && path->rate <= MAX_RATE &&
-                  path->length <= MAX_ORDER_48K && fabs(path->delay) <= MAX_DELAY_S * path->rate &&
-                  fabs(path->drift) <= MAX_DRIFT;
+                  path->length <= layout_max_order(&(Layout){.rate = path->rate}) &&
+                  fabs(path->delay) <= MAX_DELAY_S * path->rate && fabs(path->drift) <= MAX_DRIFT;
     for (uint32_t r = 0; r < layout->references; ++r) {
         within = within && bounded(path->curve[r], CURVE_TERMS);
         for (uint32_t p = 0; p < layout->primaries; ++p) {
@@ -167,7 +167,7 @@ static StateResult check_envelope(const uint8_t* bytes, size_t size)
     if (version > STATE_VERSION) {
         return STATE_NEWER;
     }
-    if (size > encoded_size(&(Layout){0, MAX_CHANNELS, MAX_CHANNELS}, MAX_ORDER_48K)) {
+    if (size > encoded_size(&(Layout){0, MAX_CHANNELS, MAX_CHANNELS}, MAX_ORDER)) {
         return STATE_OUT_OF_RANGE;
     }
     at = bytes + size - WORD;
@@ -208,7 +208,7 @@ StateResult state_decode(const void* bytes, size_t size, const Layout* layout, A
         return STATE_OTHER_CHANNELS;
     }
     Path found = {.length = (uint32_t)get(&at, WORD)};
-    if (found.length > MAX_ORDER_48K) {
+    if (found.length > MAX_ORDER) {
         return STATE_OUT_OF_RANGE;
     }
     if (size != encoded_size(layout, found.length)) {

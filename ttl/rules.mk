@@ -1,4 +1,5 @@
-# The bundle. Each plugin's description is the parts that all share, then its own audio ports.
+# The bundle. Each plugin's description is the parts that all share, then its own audio ports,
+# then `scale`, whose index is the count of the ports before it.
 # Each file in presets/ is a preset for all three. `$(BUNDLE_FILES)` is everything in the bundle.
 
 PLUGINS      := mono stereo-ref stereo
@@ -7,9 +8,11 @@ DESCRIPTIONS := $(PLUGINS:%=$(BUNDLE)/%.ttl)
 PRESET_FILES := $(PRESETS:%=$(BUNDLE)/preset-%.ttl)
 BUNDLE_FILES := $(PLUGIN_LIBRARY) $(DESCRIPTIONS) $(PRESET_FILES) $(BUNDLE)/manifest.ttl
 
-$(DESCRIPTIONS): $(BUNDLE)/%.ttl: ttl/prefixes.ttl ttl/plugin.ttl ttl/controls.ttl ttl/%.ttl
+$(DESCRIPTIONS): $(BUNDLE)/%.ttl: ttl/prefixes.ttl ttl/plugin.ttl ttl/controls.ttl ttl/%.ttl \
+                                  ttl/scale.ttl
 	@mkdir -p $(@D)
-	sed 's/urn:quell:PLUGIN/urn:quell:$*/g' $^ > $@
+	sed -e 's/urn:quell:PLUGIN/urn:quell:$*/g' \
+	    -e "s/NEXT_INDEX/$$(cat $^ | grep -c 'lv2:index [0-9]')/" $^ > $@
 
 $(PRESET_FILES): $(BUNDLE)/preset-%.ttl: ttl/prefixes.ttl presets/%.ttl
 	@mkdir -p $(@D)

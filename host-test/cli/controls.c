@@ -137,6 +137,15 @@ static bool assign(Choices* choices, const Plugin* plugin, const char* assignmen
     return choices_set(choices, plugin, text_trim(copy.bytes), text_trim(equals + 1), error);
 }
 
+void choices_unscale_order(Choices* choices, const Plugin* plugin)
+{
+    const ControlPort* scale = plugin_control(plugin, "scale");
+    if (scale && !isnan(choices_get(choices, plugin, "order")) &&
+        isnan(choices_get(choices, plugin, "scale"))) {
+        choices->values[scale - plugin->controls] = 0;
+    }
+}
+
 const char* preset_short_name(const Preset* preset)
 {
     const char* name = preset->uri + strlen(preset->uri);
@@ -173,6 +182,9 @@ bool choices_from_options(Choices* choices, const Plugin* plugin, const Options*
     }
     if (good && options->lambda && !isnan(choices_get(&own, plugin, "forgetting"))) {
         return FAIL(error, "--lambda and forgetting set the same thing: give only one");
+    }
+    if (options->preset) {
+        choices_unscale_order(&own, plugin);
     }
     *choices = choices_none();
     good =

@@ -23,6 +23,9 @@ bool choices_from_options(Choices* choices, const Plugin* plugin, const Options*
 bool choices_set(Choices* choices, const Plugin* plugin, const char* symbol, const char* text,
                  Error* error);
 
+/* Makes a chosen `order` count plain taps, whatever a preset has set, unless `scale` is chosen. */
+void choices_unscale_order(Choices* choices, const Plugin* plugin);
+
 bool choices_take_preset(Choices* choices, const Plugin* plugin, const char* name, Error* error);
 
 /* Takes --lambda, if it is given, as the `forgetting` that equals it at `rate`. */

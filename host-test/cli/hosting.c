@@ -4,6 +4,7 @@
 #include "host-test/cli/files/path_file.h"
 #include "host-test/host/state.h"
 #include "host-test/host/urids.h"
+#include "plugin/ports.h"
 #include "plugin/state.h"
 
 #include <lv2/atom/atom.h>
@@ -45,20 +46,45 @@ bool hosting_set_path(Instance* instance, const Path* path, Error* error)
     return restored || FAIL(error, "the plugin refuses the path");
 }
 
-/* Unless the user has chosen an order, it grows to hold the whole path. */
-static bool load_path(Instance* instance, const Layout* layout, const char* name, bool grow,
+Length hosting_length(double taps, double rate)
+{
+    const bool scale = taps > MAX_ORDER_48K && rate > ORDER_RATE;
+    const double order = ceil(scale ? taps * ORDER_RATE / rate : taps);
+    return (Length){(float)fmin(order, MAX_ORDER_48K), scale};
+}
+
+static void grow_filter(Instance* instance, double taps, double rate)
+{
+    const double scale = instance_get(instance, "scale") > 0 ? rate / ORDER_RATE : 1;
+    if (taps > scale * (double)instance_get(instance, "order")) {
+        const Length length = hosting_length(taps, rate);
+        instance_set(instance, "order", length.order);
+        instance_set(instance, "scale", length.scale);
+    }
+}
+
+/* The filter grows to hold the path, up to `most_taps`. */
+static bool load_path(Instance* instance, const Layout* layout, const char* name, double most_taps,
                       Error* error)
 {
     Arena arena = {0};
     Path path;
     const bool loaded = path_file_load(name, layout, &arena, &path, error) &&
                         hosting_set_path(instance, &path, error);
-    if (loaded && grow) {
-        const float taps = (float)fmin(ceil(path.length * layout->rate / path.rate), MAX_ORDER_48K);
-        instance_set(instance, "order", fmaxf(taps, instance_get(instance, "order")));
+    if (loaded) {
+        const double taps = ceil(path.length * layout->rate / path.rate);
+        grow_filter(instance, fmin(taps, most_taps), layout->rate);
     }
     arena_free(&arena);
     return loaded;
+}
+
+/* How far a loaded path may grow the filter. Below 48 kHz a preset gives fewer taps than its
+ * `order` says, and a path that was saved with that many still loads whole. */
+static double room_for_path(const Choices* choices, const Plugin* plugin, const Options* options)
+{
+    const double order = (double)choices_get(choices, plugin, "order");
+    return isnan(order) ? MAX_ORDER : options->preset ? order : 0;
 }
 
 Instance* hosting_start(Bundle* bundle, const Layout* layout, const Options* options, Error* error)
@@ -74,8 +100,8 @@ Instance* hosting_start(Bundle* bundle, const Layout* layout, const Options* opt
         return NULL;
     }
     instance_set_all(instance, choices.values);
-    const bool grow = isnan(choices_get(&choices, plugin, "order"));
-    if (options->load_path && !load_path(instance, layout, options->load_path, grow, error)) {
+    const double most_taps = room_for_path(&choices, plugin, options);
+    if (options->load_path && !load_path(instance, layout, options->load_path, most_taps, error)) {
         instance_free(instance);
         return NULL;
     }

@@ -15,5 +15,14 @@ bool hosting_get_path(Instance* instance, Arena* arena, Path* path, Error* error
 /* The instance cancels with it once it is activated. */
 bool hosting_set_path(Instance* instance, const Path* path, Error* error);
 
+/* The values of the controls that set the filter's length. */
+typedef struct {
+    float order;
+    bool scale;
+} Length;
+
+/* For at least `taps` at `rate`, or as many as there can be. It scales only where it must. */
+Length hosting_length(double taps, double rate);
+
 /* A control's value by name, such as that of `status`. Empty if it has none. */
 const char* hosting_label(const Instance* instance, const char* symbol);

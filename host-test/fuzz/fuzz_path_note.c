@@ -16,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
             REQUIRE(*error.message);
             continue;
         }
-        REQUIRE(path.length <= MAX_ORDER_48K);
+        REQUIRE(path.length <= MAX_ORDER);
         const Text first = path_note_write(&path, references);
         Path again = {0};
         REQUIRE(path_note_read(first.bytes, references, &again, &error));

@@ -116,9 +116,9 @@ static bool measure_plain(const Response* response, double rate, Path* path, Err
     path->rate = rate;
     path->delay = clamp(spare, 0, floor(MAX_DELAY_MS * rate / 1000));
     path->length = response->frames - leading_zeros(path);
-    return path->length <= MAX_ORDER_48K ||
-           FAIL(error, "it has %u taps after its delay, and the limit is %d", path->length,
-                MAX_ORDER_48K);
+    const uint32_t most = layout_max_order(&(Layout){.rate = rate});
+    return path->length <= most ||
+           FAIL(error, "it has %u taps after its delay, and the limit is %u", path->length, most);
 }
 
 static bool measure_noted(const Response* response, const char* note, const Layout* layout,

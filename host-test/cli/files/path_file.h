@@ -7,7 +7,7 @@
 
 enum {
     MAX_PATH_FILE_BYTES = 16 << 20,
-    MAX_PATH_FILE_FRAMES = 4 * MAX_RATE + MAX_ORDER_48K,
+    MAX_PATH_FILE_FRAMES = 4 * MAX_RATE + MAX_ORDER,
 };
 
 /* For the channel counts of `layout`. The path is one that state_can_hold(). */

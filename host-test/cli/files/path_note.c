@@ -69,7 +69,7 @@ bool path_note_read(const char* note, uint32_t references, Path* path, Error* er
     }
     double taps = 0;
     if (version != PATH_FILE_VERSION || !field(&at, " rate=", &path->rate) ||
-        !field(&at, " taps=", &taps) || taps < 0 || taps > MAX_ORDER_48K || taps != floor(taps) ||
+        !field(&at, " taps=", &taps) || taps < 0 || taps > MAX_ORDER || taps != floor(taps) ||
         !field(&at, " delay=", &path->delay) || !field(&at, " drift=", &path->drift) ||
         !read_curves(&at, references, path) || *at) {
         return FAIL(error, "the note in its comment is damaged");

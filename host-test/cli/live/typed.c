@@ -103,6 +103,11 @@ Typed typed_obey(Client* client, char* line, Error* error)
     if (alone) {
         return obey_word(client, word, error);
     }
-    return choices_set(&choices, client->plugin, word, value, error) ? apply(client, &choices)
-                                                                     : TYPED_REFUSED;
+    if (!choices_set(&choices, client->plugin, word, value, error)) {
+        return TYPED_REFUSED;
+    }
+    if (client_get(client, "scale") > 0) {
+        choices_unscale_order(&choices, client->plugin);
+    }
+    return apply(client, &choices);
 }

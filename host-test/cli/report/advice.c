@@ -113,6 +113,23 @@ static Timing timing_of(const Instance* instance, const Path* path)
     return timing;
 }
 
+/* How to get a filter of at least `taps`. Only the default algorithm has no lower cap. */
+static Error lengthening(const Instance* instance, double taps, double rate)
+{
+    const Length length = hosting_length(exp2(ceil(log2(taps))), rate);
+    const bool scaled = value(instance, "scale") > 0;
+    const bool subband = value(instance, "algorithm") == ALGORITHM_SUBBAND;
+    if (subband && (double)length.order == value(instance, "order") && length.scale == scaled) {
+        return (Error){"no filter is longer"};
+    }
+    const char* unscale = scaled ? " --set scale=off" : "";
+    Error text;
+    error_set(&text, "add --set order=%.0f%s%s", (double)length.order,
+              length.scale ? " --set scale=on" : unscale,
+              subband ? "" : " --set algorithm=subband");
+    return text;
+}
+
 /* Returns whether it warned. */
 static bool warn_of_length(Survey* survey, const Instance* instance, const Path* path,
                            Warnings* warnings)
@@ -124,14 +141,8 @@ static bool warn_of_length(Survey* survey, const Instance* instance, const Path*
         levels_best_db(&survey->levels) > DEEP_DB + value(instance, "suppress")) {
         return false;
     }
-    const double wanted = exp2(ceil(log2(taps + TAIL_HALVINGS * tail_ms / ms_per_tap)));
-    const double order = fmin(wanted, (double)plugin_control(instance->plugin, "order")->maximum);
-    Error advice = {"no filter is longer"};
-    if (order > taps) {
-        error_set(&advice, "add --set order=%.0f%s", order,
-                  value(instance, "algorithm") != ALGORITHM_SUBBAND ? " --set algorithm=subband"
-                                                                    : "");
-    }
+    const Error advice =
+        lengthening(instance, taps + TAIL_HALVINGS * tail_ms / ms_per_tap, path->rate);
     WARN(warnings, "too-short", "the filter's %.4g ms are too short for the room's echo: %s",
          taps * ms_per_tap, advice.message);
     return true;

@@ -23,14 +23,15 @@ static bool port_has(const Plugin* plugin, uint32_t index, const char* property)
 START_TEST(controls_match_the_port_table)
 {
     const Plugin* plugin = described(_i);
+    const uint32_t audio_ports = plugin->primaries + plugin->references + plugin->outputs;
     ck_assert_uint_eq(plugin->control_count, CONTROL_COUNT);
     for (uint32_t i = 0; i < CONTROL_COUNT; ++i) {
         const ControlPort* control = &plugin->controls[i];
-        ck_assert_uint_eq(control->port, i);
+        ck_assert_uint_eq(control->port, i < FIRST_AUDIO_PORT ? i : i + audio_ports);
         ck_assert_str_eq(control->symbol, CONTROLS[i].symbol);
         ck_assert_float_eq(control->minimum, CONTROLS[i].minimum);
         ck_assert_float_eq(control->maximum, CONTROLS[i].maximum);
-        ck_assert(control->output == (i >= PORT_STATUS));
+        ck_assert(control->output == (i >= PORT_STATUS && i <= PORT_LATENCY));
         ck_assert(control->output || control->initial == CONTROLS[i].fallback);
     }
 }
@@ -47,6 +48,11 @@ START_TEST(audio_ports_match_the_port_table)
     }
     ck_assert_uint_eq(lilv_plugin_get_num_ports(plugin->lilv),
                       CONTROL_COUNT + 2 * layout.primaries + layout.references);
+    ck_assert_uint_eq(plugin->primary[0].port, 22); /* as released */
+    for (uint32_t i = 0; i < CONTROL_COUNT; ++i) {
+        ck_assert_ptr_eq(ports.controls[i], &buffers[plugin->controls[i].port]);
+    }
+    ck_assert(port_has(plugin, plugin->controls[PORT_SCALE].port, LV2_CORE__connectionOptional));
     for (uint32_t p = 0; p < layout.primaries; ++p) {
         ck_assert_ptr_eq(ports.primary[p], &buffers[plugin->primary[p].port]);
         ck_assert_ptr_eq(ports.out[p], &buffers[plugin->out[p].port]);
@@ -62,7 +68,7 @@ END_TEST
 
 START_TEST(defaults_are_those_of_the_core)
 {
-    const Settings read = ports_read_settings(&(Ports){0});
+    const Settings read = ports_read_settings(&(Ports){0}, &(Layout){96000, 1, 1});
     const Settings* core = &DEFAULT_SETTINGS;
     ck_assert_int_eq(read.algorithm, core->algorithm);
     ck_assert_uint_eq(read.order, core->order);
@@ -131,8 +137,8 @@ START_TEST(the_manual_has_every_port_and_status)
         if (!port->output) {
             snprintf(initial, sizeof initial, "%g |", port->initial);
         }
-        shell(FIND_ROW("ports.md", "| %u | `%s` | %s | %g to %g | %s"), i, port->symbol, port->name,
-              port->minimum, port->maximum, initial);
+        shell(FIND_ROW("ports.md", "| %u | `%s` | %s | %g to %g | %s"), port->port, port->symbol,
+              port->name, port->minimum, port->maximum, initial);
     }
     const ControlPort* status = &plugin->controls[PORT_STATUS];
     for (int value = 0; value < STATUS_COUNT; ++value) {

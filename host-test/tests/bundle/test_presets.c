@@ -82,11 +82,11 @@ END_TEST
 static void assert_whole(const Plugin* plugin, const Preset* preset)
 {
     ck_assert(*preset->label && *preset->comment);
-    for (Control c = 0; c < PORT_STATUS; ++c) {
+    for (Control c = 0; c < CONTROL_COUNT; ++c) {
         const ControlPort* control = &plugin->controls[c];
         const float value = preset->values[c];
-        const bool left =
-            c == PORT_ADAPT || c == PORT_RESET || c == PORT_MONITOR || c == PORT_ENABLED;
+        const bool left = control->output || c == PORT_ADAPT || c == PORT_RESET ||
+                          c == PORT_MONITOR || c == PORT_ENABLED;
         ck_assert_msg(left ? isnan(value) : value >= control->minimum && value <= control->maximum,
                       "%s has %s at %g", preset->uri, control->symbol, value);
     }
@@ -104,7 +104,42 @@ START_TEST(every_plugin_has_every_preset_whole)
 }
 END_TEST
 
-/* Its row names each control that is not at its default. */
+/* Textbook RLS alone counts taps, as the textbooks do. */
+START_TEST(a_preset_lasts_as_long_at_every_rate)
+{
+    static const double rates[] = {8000, 44100, 96000, 192000};
+    const Signal nothing = silence(rates[_i], 0.01);
+    const Scene scene = mono_scene(nothing, nothing, nothing);
+    Instance* instance = start(scene.layout);
+    for (uint32_t i = 0; i < instance->plugin->preset_count; ++i) {
+        const Preset* preset = &instance->plugin->presets[i];
+        const double scale = strstr(preset->uri, "textbook-rls") ? 1 : rates[_i] / RATE;
+        instance_set_all(instance, preset->values);
+        play(instance, &scene, 0, 0.01);
+        ck_assert_double_eq(instance_get(instance, "taps"),
+                            round(preset->values[PORT_ORDER] * scale));
+    }
+    instance_free(instance);
+}
+END_TEST
+
+/* At this rate the longest filter is no whole number of the learner's hops. */
+START_TEST(the_longest_preset_learns_between_the_multiples_of_48_khz)
+{
+    const double rate = 88200;
+    const Scene scene = sparse_scene(voice(rate, 2, 1), 0.002);
+    Instance* instance = start(scene.layout);
+    const Preset* preset = find_preset(instance->plugin, "large-hall");
+    instance_set_all(instance, preset->values);
+    play(instance, &scene, 0, 2);
+    const double taps = preset->values[PORT_ORDER] * rate / RATE;
+    ck_assert_double_eq_tol(instance_get(instance, "taps"), taps, 0.02 * taps);
+    ck_assert_double_gt(removed_db(&scene, 1.5, 2), 3);
+    instance_free(instance);
+}
+END_TEST
+
+/* Its row names each control that is not at its default. The text above the rows covers `scale`. */
 START_TEST(the_manual_has_every_preset)
 {
     const Plugin* plugin = plugin_for(variant(MONO, RATE));
@@ -126,6 +161,8 @@ const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, does_its_job, 0, TRIAL_COUNT);
     tcase_add_loop_test(tests, every_plugin_has_every_preset_whole, 0, VARIANTS);
+    tcase_add_loop_test(tests, a_preset_lasts_as_long_at_every_rate, 0, 4);
+    tcase_add_test(tests, the_longest_preset_learns_between_the_multiples_of_48_khz);
     tcase_add_test(tests, the_manual_has_every_preset);
     return "presets";
 }

@@ -147,11 +147,39 @@ START_TEST(impossible_values_are_refused)
     paths[4].curve[0][0] = INFINITY;
     paths[5].taps[0][0] = (float[]){0, NAN};
     paths[6].length = MAX_ORDER_48K + 1;
-    paths[7].length = 20 * MAX_ORDER_48K;
-    paths[6].taps[0][0] = paths[7].taps[0][0] = silence(MAX_ORDER_48K, 20).samples;
+    paths[7].length = 20 * MAX_ORDER;
+    paths[6].taps[0][0] = paths[7].taps[0][0] = silence(MAX_ORDER, 20).samples;
     for (int i = 0; i < 8; ++i) {
         assert_refused(holding(&LAYOUT, &paths[i]), "out of range");
     }
+}
+END_TEST
+
+/* The last tap of the longest path at the highest rate cancels, and is saved again. */
+START_TEST(a_path_may_last_as_long_at_a_higher_rate)
+{
+    const Layout layout = {MAX_RATE, 1, 1};
+    Path path = {MAX_RATE, .length = MAX_ORDER + 1, .taps = {{silence(MAX_ORDER, 2).samples}}};
+    assert_refused(holding(&layout, &path), "out of range");
+    path.length = MAX_ORDER;
+    path.taps[0][0][MAX_ORDER - 1] = 1;
+    State state = holding(&layout, &path);
+
+    const Signal x = white_noise(MAX_RATE, 1.5, 1);
+    const Scene scene =
+        mono_scene(x, delayed(x, (MAX_ORDER - 1.0) / MAX_RATE), silence(MAX_RATE, 1.5));
+    Instance* longest = reopened(layout, &state);
+    set(longest, "order", MAX_ORDER_48K);
+    set(longest, "scale", 1);
+    set(longest, "adapt", 0);
+    play(longest, &scene, 0, 1.5);
+    ck_assert_double_gt(removed_db(&scene, 1.4, 1.5), 60);
+    instance_deactivate(longest);
+    State again = saved(longest);
+    assert_same_state(&again, &state);
+    instance_free(longest);
+    state_clear(&again);
+    state_clear(&state);
 }
 END_TEST
 
@@ -181,6 +209,7 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests, every_cut_and_every_flipped_bit_is_refused);
     tcase_add_test(tests, a_newer_or_foreign_state_is_refused);
     tcase_add_test(tests, impossible_values_are_refused);
+    tcase_add_test(tests, a_path_may_last_as_long_at_a_higher_rate);
     tcase_add_loop_test(tests, extreme_values_are_harmless, 0, 4);
     return "state format";
 }

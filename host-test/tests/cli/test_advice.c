@@ -78,6 +78,7 @@ static const struct {
     {":", RENDER " --set adapt=off", "nothing-removed"},
     {":", RENDER " --set enabled=off", "nothing-removed"},
     {":", RENDER " --set order=200", "too-short"},
+    {":", RENDER " --set order=600 --set scale=on", "too-short"},
     {":", RENDER " --algorithm rls", "too-short"},
     {":", UNALIGNED " --algorithm lms --set step=1 --set protect=off", "louder"},
 };
@@ -98,6 +99,19 @@ START_TEST(the_delay_that_it_names_suits_a_filter_of_a_few_taps)
     write_scene(&scene);
     assert_advice_gains("render " INPUTS " -o out.wav --preset textbook-rls --order 16",
                         "out-of-reach", 30);
+}
+END_TEST
+
+/* The late reflection is further off than `order` alone can reach at this rate. */
+START_TEST(the_length_that_it_names_suits_a_high_rate)
+{
+    enter_scratch_folder();
+    const Signal x = white_noise(RATE, 5, 1);
+    const Signal echo = mixed(delayed(x, 0.005), scaled(delayed(x, 0.72), -6));
+    const Scene scene = mono_scene(x, echo, scaled(white_noise(RATE, 5, 2), -60));
+    write_scene(&scene);
+    shell("for f in " INPUTS "; do sox $f -r 96000 a.wav && mv a.wav $f; done");
+    assert_advice_gains("render " INPUTS " -o out.wav", "too-short", 6);
 }
 END_TEST
 
@@ -132,6 +146,7 @@ const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, the_advice_works, 0, COUNT(MISTAKES));
     tcase_add_test(tests, the_delay_that_it_names_suits_a_filter_of_a_few_taps);
+    tcase_add_test(tests, the_length_that_it_names_suits_a_high_rate);
     tcase_add_test(tests, cancelling_next_to_nothing_is_no_success);
     tcase_add_test(tests, removing_a_faint_echo_under_a_steady_sound_is_one);
     return "advice";

@@ -83,7 +83,8 @@ START_TEST(obeys_what_is_typed_and_follows_the_buffer_size)
     ck_assert_double_lt(removed_db(&live.scene, 1, 3), 0.1);
 
     type(&live, "meter", "dB  in .* lag ");
-    type(&live, "preset Mains hum", "algorithm = ");
+    type(&live, "preset Mains hum", "scale = on");
+    type(&live, "length 2000", "scale = off");
     dprintf(live.keyboard, "quit\n");
     end_by(&live, 0);
 }

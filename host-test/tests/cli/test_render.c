@@ -3,6 +3,7 @@
 #include "host-test/tests/cli/support/command.h"
 
 #include <math.h>
+#include <stdio.h>
 
 START_TEST(picks_the_plugin_from_the_channel_counts_and_cancels)
 {
@@ -150,6 +151,38 @@ START_TEST(every_control_goes_by_its_symbol_and_by_the_name_that_hosts_show)
 }
 END_TEST
 
+static double taps_with(const char* options)
+{
+    char arguments[128];
+    snprintf(arguments, sizeof arguments, "render " INPUTS " -o out.wav %s", options);
+    return number_at(quell_json(arguments), "readings.taps");
+}
+
+START_TEST(a_preset_scales_its_length_and_a_given_order_counts_taps)
+{
+    begin_with_echo(variant(MONO, 96000), 0.1);
+    ck_assert_double_eq(taps_with(""), 16384);
+    ck_assert_double_eq(taps_with("--preset speaker-echo"), 32768);
+    ck_assert_double_eq(taps_with("--preset speaker-echo --set order=1000"), 1000);
+    ck_assert_double_eq(taps_with("--set scale=on --order 1000 --preset speaker-echo"), 2000);
+}
+END_TEST
+
+START_TEST(a_loaded_path_stays_whole)
+{
+    begin_with_echo(variant(MONO, 96000), 0.1);
+    shell("sox -r 96000 -n -e float long.wav synth 131072s noise vol 0.001 && "
+          "sox long.wav longer.wav pad 0 1s && sox -r 16000 -n -e float a.wav synth 16384s noise");
+    ck_assert_double_eq(taps_with("--load-path long.wav --save-path saved.wav"), 131072);
+    ck_assert_double_eq(taps_with("--load-path saved.wav"), 131072);
+    assert_refused("quell render " INPUTS " -o out.wav --load-path longer.wav", "limit is 131072");
+
+    shell("sox mic.wav -r 16000 b.wav && mv b.wav mic.wav");
+    ck_assert_double_eq(taps_with("--preset speaker-echo"), 5461);
+    ck_assert_double_eq(taps_with("--preset speaker-echo --load-path a.wav"), 16384);
+}
+END_TEST
+
 const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, picks_the_plugin_from_the_channel_counts_and_cancels, 0, 4);
@@ -163,5 +196,7 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests, lambda_is_the_forgetting_factor_of_each_sample);
     tcase_add_test(tests, names_take_any_letter_case_and_options_override_a_preset);
     tcase_add_test(tests, every_control_goes_by_its_symbol_and_by_the_name_that_hosts_show);
+    tcase_add_test(tests, a_preset_scales_its_length_and_a_given_order_counts_taps);
+    tcase_add_test(tests, a_loaded_path_stays_whole);
     return "quell render";
 }
