@@ -55,12 +55,17 @@ Bank bank_make(Arena* arena, uint32_t max_hop, Isa isa)
     };
 }
 
+const float* bank_window(const Bank* bank, uint32_t hop)
+{
+    return bank->analysis + window_start(ANALYSIS, hop);
+}
+
 void bank_analyse(const Bank* bank, const Geometry* geometry, const float* end, ComplexLanes* to,
                   uint32_t stride)
 {
     const uint32_t length = ANALYSIS_HOPS * geometry->hop;
     spectrum_fold(&bank->spectrum, 2 * geometry->hop, end - length,
-                  bank->analysis + window_start(ANALYSIS, geometry->hop), length);
+                  bank_window(bank, geometry->hop), length);
     spectrum_forward_low(&bank->spectrum, 2 * geometry->hop, geometry->groups, to, stride);
 }
 

@@ -22,6 +22,9 @@ typedef struct {
 /* For hops from MIN_HOP to `max_hop`, which is a power of two. */
 Bank bank_make(Arena* arena, uint32_t max_hop, Isa isa);
 
+/* The analysis window, of ANALYSIS_HOPS hops. */
+const float* bank_window(const Bank* bank, uint32_t hop);
+
 /* One sample of every band, from the window that ends at `end`. Groups lie `stride` apart. */
 void bank_analyse(const Bank* bank, const Geometry* geometry, const float* end, ComplexLanes* to,
                   uint32_t stride);

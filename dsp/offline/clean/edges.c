@@ -1,0 +1,139 @@
+/* For each kind of cut, the two edges of a seam first move as one, as a skip or a change of path
+ * has them, and then each by itself, as a pause has them. Every search goes from coarse to fine. */
+#include "dsp/offline/clean/edges.h"
+
+#include "dsp/offline/clean/seam.h"
+
+#include <math.h>
+
+static const double INWARD_S = 1; /* that an edge may move into its piece at one time */
+static const int64_t FIRST_STEPS = 20;
+static const int64_t FINER = 4;
+
+/* Cost that a gap, an overlap, or an end short of the limit must save, being less likely. */
+static const double RELUCTANCE = 40;
+
+typedef struct {
+    Chunk* chunk;
+    Edge (*found)[2]; /* [pieces], start and end */
+} Search;
+
+static void move_all(Seam* seam, Side* sides, int count, int64_t place)
+{
+    for (int i = 0; i < count; ++i) {
+        seam_move(seam, &sides[i], place);
+    }
+}
+
+/* Leaves the sides at the best of `places`, which include their end, or where they were if that
+ * saves no more than `least`. */
+static void scan(Seam* seam, Side* sides, int count, Range places, double least)
+{
+    const int64_t was = sides->place;
+    const double before = seam_cost(seam);
+    double lowest = HUGE_VAL;
+    int64_t best = places.first;
+    Range range = places;
+    for (int64_t step = length_of(places) / FIRST_STEPS + 1;; step = (step + FINER - 1) / FINER) {
+        for (int64_t place = range.first; place < range.end + step; place += step) {
+            move_all(seam, sides, count, min_i64(place, range.end));
+            const double cost = seam_cost(seam);
+            best = cost < lowest ? sides->place : best;
+            lowest = fmin(cost, lowest);
+        }
+        if (step == 1) {
+            break;
+        }
+        range = overlap(widened((Range){best, best}, step), places);
+    }
+    move_all(seam, sides, count, before - lowest > least ? best : was);
+}
+
+/* Where the piece's end, or its start, may lie. */
+static Range places_of(const Workshop* shop, const Piece* piece, bool end)
+{
+    const int64_t inward =
+        min_i64((int64_t)(INWARD_S * shop->rate), (piece->end.place - piece->start.place) / 3);
+    return end ? (Range){piece->end.place - inward, piece->limits.end}
+               : (Range){piece->limits.first, piece->start.place + inward};
+}
+
+static double settle_seam(Seam* seam, const Range places[2])
+{
+    Side* sides = seam->sides;
+    const Range common = overlap(places[0], places[1]);
+    const bool joint = sides[0].piece && sides[1].piece && length_of(common) > 0;
+    if (joint) {
+        scan(seam, sides, 2, shifted(common, -seam->origin), -HUGE_VAL);
+    }
+    for (int i = 0; i < 2; ++i) {
+        if (sides[i].piece) {
+            const Range own = shifted(places[i], -seam->origin);
+            if (!joint) {
+                seam_move(seam, &sides[i], i ? own.first : own.end);
+            }
+            scan(seam, &sides[i], 1, own, RELUCTANCE);
+        }
+    }
+    return seam_cost(seam);
+}
+
+static void search_seam(const Search* search, uint32_t thread, const Piece* before,
+                        const Piece* after)
+{
+    const Chunk* chunk = search->chunk;
+    const Range places[2] = {places_of(chunk->shop, before ? before : after, before),
+                             places_of(chunk->shop, after ? after : before, !after)};
+    const Range all = {min_i64(places[0].first, places[1].first),
+                       max_i64(places[0].end, places[1].end)};
+    Arena arena = {0};
+    Seam seam;
+    const bool open = seam_open(&seam, &arena, chunk, thread, before, after, all);
+    double lowest = HUGE_VAL;
+    for (Cut cut = CUT_AT_MICROPHONE; open && cut <= CUT_AT_PLAYER; ++cut) {
+        seam_reset(&seam, cut);
+        const double cost = settle_seam(&seam, places);
+        for (int i = 0; i < 2 && cost < lowest - RELUCTANCE; ++i) {
+            const Side* side = &seam.sides[i];
+            if (side->piece) {
+                search->found[side->piece - chunk->pieces][1 - i] =
+                    (Edge){seam.origin + side->place, cut};
+            }
+        }
+        lowest = cost;
+    }
+    arena_free(&arena);
+}
+
+/* Task i has the seam before piece i, which is two seams if the pieces lie far apart. */
+static void search_before(void* context, uint32_t index, uint32_t thread)
+{
+    const Search* search = context;
+    const Piece* before = index > 0 ? &search->chunk->pieces[index - 1] : NULL;
+    const Piece* after = index < search->chunk->count ? &search->chunk->pieces[index] : NULL;
+    if (before && after && before->limits.end > after->limits.first) {
+        search_seam(search, thread, before, after);
+        return;
+    }
+    if (before) {
+        search_seam(search, thread, before, NULL);
+    }
+    if (after) {
+        search_seam(search, thread, NULL, after);
+    }
+}
+
+void edges_find(Chunk* chunk)
+{
+    Work* work = chunk->shop->work;
+    Arena arena = {0};
+    Search search = {chunk, arena_take(&arena, chunk->count * sizeof *search.found)};
+    if (work_has_memory(work, &arena)) {
+        work_share(work, search_before, &search, chunk->count + 1);
+    }
+    for (uint32_t i = 0; i < chunk->count && work_goes_on(work); ++i) {
+        chunk->pieces[i].start = search.found[i][0];
+        chunk->pieces[i].end = search.found[i][1];
+    }
+    arena_free(&arena);
+}

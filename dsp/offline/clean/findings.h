@@ -1,0 +1,21 @@
+/* Gathers what the chunks have learned into what the user is told. */
+#pragma once
+
+#include "dsp/offline/clean.h"
+#include "dsp/offline/clean/chunk.h"
+
+typedef struct {
+    const Workshop* shop;
+    CleanFindings* findings;
+    size_t room; /* for passages */
+    double wow,
+        wow_s; /* the sum of the squared deviations of speed times their lengths, and those */
+    double ring_weight;
+} Survey;
+
+Survey survey_begin(const Workshop* shop, CleanFindings* findings);
+
+/* Takes the part of a chunk that was written. Chunks come in order. */
+void survey_add(Survey* self, const Chunk* chunk, Range written);
+
+void survey_end(Survey* self);

@@ -1,0 +1,175 @@
+/* Timing, edges and changes are the same in every band, so they are settled in the low bands,
+ * which hold most of the evidence at a quarter of the cost. Only then are all bands fitted. */
+#include "dsp/offline/clean/learn.h"
+
+#include "dsp/offline/clean/edges.h"
+#include "dsp/offline/clean/signals.h"
+#include "dsp/offline/hindsight/change.h"
+#include "dsp/offline/hindsight/curves.h"
+#include "dsp/offline/hindsight/presence.h"
+#include "dsp/offline/hindsight/tracking.h"
+
+#include <math.h>
+
+enum {
+    FEWEST_ROUNDS = 2,
+    MOST_ROUNDS = 12,
+    SPLITTINGS = 4, /* each may halve every epoch */
+};
+static const double FINAL_ROUNDS = 5;
+
+static const double SETTLED =
+    0.003; /* share of the error that another step of the timing would save */
+
+static void apply(Chunk* self)
+{
+    for (uint32_t e = 0; e < self->epochs; ++e) {
+        if (length_of(chunk_epoch(self, e)) > 0) {
+            response_apply(&self->shop->problem, &self->responses[e], chunk_epoch(self, e));
+        }
+    }
+}
+
+static void fit(Chunk* self)
+{
+    for (uint32_t e = 0; e < self->epochs; ++e) {
+        if (length_of(chunk_epoch(self, e)) > 0) {
+            response_fit(&self->shop->problem, &self->responses[e], chunk_epoch(self, e));
+        }
+    }
+}
+
+static void read_all(Chunk* self)
+{
+    chunk_lay_out(self);
+    signals_read_primary(self);
+    signals_read_reference(self);
+}
+
+/* Fits the responses and the timings in turn. */
+static void settle(Chunk* self)
+{
+    double unsettled = 1;
+    for (int round = 0; round < MOST_ROUNDS && (round < FEWEST_ROUNDS || unsettled > SETTLED);
+         ++round) {
+        fit(self);
+        unsettled = 0;
+        for (Piece* piece = self->pieces; piece != self->pieces + self->count; ++piece) {
+            const double share =
+                (double)length_of(piece->frames) / (double)self->pieces[self->count - 1].frames.end;
+            unsettled += share * curves_retime(&self->shop->problem, &self->responses[piece->epoch],
+                                               piece->frames, &piece->timing);
+        }
+        signals_read_reference(self);
+        apply(self);
+    }
+}
+
+static void find_edges(Chunk* self)
+{
+    edges_find(self);
+    signals_read_reference(self);
+    apply(self);
+}
+
+/* Tries each epoch that is not yet known to be `whole`. Returns whether any was split. */
+static bool split_epochs(Chunk* self, bool whole[MAX_EPOCHS])
+{
+    const Workshop* shop = self->shop;
+    int64_t spare = shop->problem.target.frames - self->pieces[self->count - 1].frames.end;
+    const uint32_t before = self->epochs;
+    for (uint32_t i = self->count;
+         i-- > 0 && self->epochs < MAX_EPOCHS && spare >= chunk_frames_of_split(shop);) {
+        const uint32_t epoch = self->pieces[i].epoch;
+        if (whole[epoch] || (i > 0 && self->pieces[i - 1].epoch == epoch)) {
+            continue;
+        }
+        Response* later = &self->responses[self->epochs];
+        *later = later->groups ? *later : response_make(&self->arena, &shop->problem, shop->groups);
+        const int64_t frame = work_has_memory(shop->work, &self->arena)
+                                  ? change_find(&shop->problem, &self->responses[epoch], later,
+                                                chunk_epoch(self, epoch))
+                                  : 0;
+        whole[epoch] = !frame;
+        if (frame) {
+            ++self->epochs;
+            chunk_split(self, frame);
+            spare -= chunk_frames_of_split(shop);
+        }
+    }
+    return self->epochs > before;
+}
+
+static void drop_absent(Chunk* self)
+{
+    for (uint32_t e = 0; e < self->epochs; ++e) {
+        const Range frames = chunk_epoch(self, e);
+        if (length_of(frames) > 0 && !presence_test(&self->shop->problem, frames)) {
+            chunk_drop(self, e);
+        }
+    }
+}
+
+static void find_structure(Chunk* self, double done)
+{
+    Work* work = self->shop->work;
+    bool whole[MAX_EPOCHS] = {false};
+    apply(self);
+    for (int pass = 0; pass <= SPLITTINGS && work_goes_on(work); ++pass) {
+        settle(self);
+        find_edges(self);
+        settle(self);
+        work_advance(work, (work->done + 2 * done) / 3);
+        if (pass == SPLITTINGS || !split_epochs(self, whole) || !work_goes_on(work)) {
+            break;
+        }
+        read_all(self);
+        apply(self);
+    }
+    if (self->count > 1) {
+        edges_find(self);
+    }
+    if (self->epochs > 1) {
+        drop_absent(self);
+    }
+}
+
+static void fit_all_bands(Chunk* self, double done)
+{
+    Workshop* shop = self->shop;
+    problem_narrow(&shop->problem, shop->groups);
+    read_all(self);
+    apply(self);
+    for (int round = 0; round < FINAL_ROUNDS; ++round) {
+        fit(self);
+        for (uint32_t i = 0; i < self->count && round > 0; ++i) {
+            const Range frames =
+                overlap(self->pieces[i].frames, chunk_epoch(self, self->pieces[i].epoch));
+            curves_regain(&shop->problem, frames);
+            problem_weigh(&shop->problem, frames, false);
+        }
+        work_advance(shop->work,
+                     shop->work->done + (done - shop->work->done) / (FINAL_ROUNDS + 1 - round));
+    }
+    for (uint32_t e = 0; e < self->epochs; ++e) {
+        tracking_refine(&shop->problem, &self->responses[e], chunk_epoch(self, e));
+    }
+}
+
+void learn_chunk(Chunk* chunk, double done)
+{
+    Workshop* shop = chunk->shop;
+    problem_narrow(&shop->problem, shop->low_groups);
+    if (chunk->count > 0 && work_goes_on(shop->work)) {
+        read_all(chunk);
+        drop_absent(chunk);
+    }
+    if (chunk->count > 0 && work_goes_on(shop->work)) {
+        find_structure(chunk, (shop->work->done + done) / 2);
+    }
+    if (chunk->count > 0 && work_goes_on(shop->work)) {
+        fit_all_bands(chunk, done);
+        signals_render(chunk);
+    }
+    work_advance(shop->work, done);
+}

@@ -1,0 +1,183 @@
+/* Reading the input later by a small time a(k) during knot k changes the estimate by
+ *
+ *   j omega sum over k of a(k) v(k)
+ *
+ * where v(k) is the part of y that comes from that knot's frames. So the step passes through the
+ * room's response, as wow does. */
+#include "dsp/offline/hindsight/curves.h"
+
+#include "dsp/base/numbers.h"
+#include "dsp/offline/smoother.h"
+
+enum {
+    PARTS =
+        SMOOTHER_WIDTH, /* knots that a frame is made from: the next, its own, and those before */
+    TASK_KNOTS = 32,
+};
+
+/* Over a passage too short to show its speed, this keeps the one that it has. */
+static const double SLOPE_DOUBT = 1e-4;
+
+/* The normal equations of the frames of one knot, in the steps of the knots that they hear. */
+typedef struct {
+    double normal[PARTS][PARTS], right[PARTS];
+} KnotSums;
+
+typedef struct {
+    const Problem* problem;
+    const Response* response;
+    Range frames;
+    KnotSums* sums;
+} Retiming;
+
+/* The first and the last part take all that lies beyond them. */
+static void take_parts(const Retiming* self, uint32_t group, int64_t frame, ComplexLanes v[PARTS])
+{
+    const Problem* problem = self->problem;
+    const int64_t phase = (frame - self->frames.first) % KNOT_FRAMES;
+    for (int64_t k = 0; k < PARTS; ++k) {
+        const int64_t end = phase + (k - 1) * KNOT_FRAMES + 1;
+        const Range lags = {k == 0 ? problem->lags.first : end - KNOT_FRAMES,
+                            k == PARTS - 1 ? problem->lags.end : end};
+        v[k] = response_part(problem, &self->response->groups[group], &problem->input, group, frame,
+                             lags);
+    }
+}
+
+static void sum_knot(const Retiming* self, uint32_t group, Range frames, KnotSums* sums)
+{
+    Weighted weighted;
+    if (!problem_weighted(self->problem, group, frames, &weighted)) {
+        return;
+    }
+    const float spacing = (float)(M_PI / self->problem->transforms->geometry.hop);
+    RealLanes normal[PARTS][PARTS] = {0};
+    RealLanes right[PARTS] = {0};
+    for (int64_t n = 0; n < length_of(frames); ++n) {
+        ComplexLanes v[PARTS];
+        take_parts(self, group, frames.first + n, v);
+        for (int i = 0; i < PARTS; ++i) {
+            for (int lane = 0; lane < LANES; ++lane) {
+                const float omega = spacing * (float)((int)group * LANES + lane);
+                const float re = v[i].re[lane];
+                v[i].re[lane] = -omega * v[i].im[lane];
+                v[i].im[lane] = omega * re;
+                right[i].at[lane] += bin_correlation(&v[i], &weighted.errors[n], lane);
+            }
+            for (int j = 0; j <= i; ++j) {
+                for (int lane = 0; lane < LANES; ++lane) {
+                    normal[i][j].at[lane] +=
+                        weighted.weights[n].at[lane] * bin_correlation(&v[i], &v[j], lane);
+                }
+            }
+        }
+    }
+    for (int i = 0; i < PARTS; ++i) {
+        sums->right[i] += 2 * (double)lanes_sum(&right[i]);
+        for (int j = 0; j <= i; ++j) {
+            sums->normal[i][j] += 2 * (double)lanes_sum(&normal[i][j]);
+        }
+    }
+}
+
+static void sum_knots(void* context, uint32_t index, uint32_t thread)
+{
+    (void)thread;
+    const Retiming* self = context;
+    const Range knots = part_of((Range){0, parts_of(self->frames, KNOT_FRAMES)}, TASK_KNOTS, index);
+    for (uint32_t g = 0; g < self->problem->target.groups; ++g) {
+        for (int64_t k = knots.first; k < knots.end; ++k) {
+            sum_knot(self, g, part_of(self->frames, KNOT_FRAMES, k), &self->sums[k]);
+        }
+    }
+}
+
+/* Part i of knot k's frames is knot k + 1 - i. The smoother sees the whole curve and not the
+ * step, so that it can straighten what earlier steps have bent. */
+static void assemble(const KnotSums* sums, const double* bend, Smoother* smoother)
+{
+    for (uint32_t k = PARTS - 2; k + 1 < smoother->count; ++k) {
+        for (uint32_t i = 0; i < PARTS; ++i) {
+            smoother->right[k + 1 - i] += sums[k].right[i];
+            for (uint32_t j = 0; j < PARTS; ++j) {
+                const double term = sums[k].normal[max_u32(i, j)][min_u32(i, j)];
+                smoother->right[k + 1 - i] += term * bend[k + 1 - j];
+                if (j >= i) {
+                    smoother->normal[k + 1 - i][j - i] += term;
+                }
+            }
+        }
+    }
+}
+
+/* The knots between the first and the last frame that learns. */
+static Range knots_in_use(const Problem* problem, Range frames)
+{
+    Range used = frames;
+    while (used.first < used.end && !problem->learns[used.first]) {
+        ++used.first;
+    }
+    while (used.first < used.end && !problem->learns[used.end - 1]) {
+        --used.end;
+    }
+    return (Range){(used.first - frames.first) / KNOT_FRAMES,
+                   (used.end - frames.first) / KNOT_FRAMES};
+}
+
+double curves_retime(const Problem* problem, const Response* response, Range frames, Timing* timing)
+{
+    const Range used = knots_in_use(problem, frames);
+    const uint32_t count = timing->count;
+    Arena arena = {0};
+    Retiming retiming = {problem, response, frames, ARENA_NEW(&arena, KnotSums, count)};
+    Smoother smoother = smoother_make(&arena, count);
+    double* bend = ARENA_NEW(&arena, double, count);
+    double gained = 0;
+    if (length_of(used) > 1 && work_has_memory(problem->work, &arena)) {
+        double* offsets = timing->offsets;
+        const double rise =
+            (offsets[used.end - 1] - offsets[used.first]) / (double)(length_of(used) - 1);
+        for (uint32_t k = 0; k < count; ++k) {
+            bend[k] = offsets[k] - offsets[used.first] - rise * (double)(k - used.first);
+        }
+        work_share(problem->work, sum_knots, &retiming, divide_up(count, TASK_KNOTS));
+        assemble(retiming.sums, bend, &smoother);
+        smoother_solve(&smoother, 2, 1 / (pow(SLOPE_DOUBT * timing->spacing, 2) * count));
+        for (uint32_t k = 0; k < count; ++k) {
+            const double step = smoother.curve[k] - bend[k];
+            offsets[k] += isfinite(step) ? step : 0;
+            gained += step * step * smoother.normal[k][0];
+        }
+    }
+    arena_free(&arena);
+    return gained / ((double)(length_of(used) + 1) * KNOT_FRAMES * LANES * problem->target.groups);
+}
+
+void curves_regain(const Problem* problem, Range frames)
+{
+    Arena arena = {0};
+    Smoother smoother = smoother_make(&arena, (uint32_t)length_of(frames));
+    for (uint32_t g = 0; g < problem->target.groups && work_has_memory(problem->work, &arena);
+         ++g) {
+        for (uint32_t n = 0; n < smoother.count; ++n) {
+            const ComplexLanes* d = subbands_at(&problem->target, g, frames.first + n);
+            const ComplexLanes* y = subbands_at(&problem->estimate, g, frames.first + n);
+            const RealLanes* weights = problem_weights(problem, g, frames.first + n);
+            RealLanes power;
+            RealLanes excess;
+            for (int lane = 0; lane < LANES; ++lane) {
+                power.at[lane] = weights->at[lane] * bin_power(y, lane);
+                excess.at[lane] = weights->at[lane] * bin_correlation(d, y, lane) - power.at[lane];
+            }
+            smoother.normal[n][0] += 2 * (double)lanes_sum(&power);
+            smoother.right[n] += 2 * (double)lanes_sum(&excess);
+        }
+    }
+    if (work_goes_on(problem->work)) {
+        smoother_solve(&smoother, 1, 0);
+        for (uint32_t n = 0; n < smoother.count; ++n) {
+            problem->gains[frames.first + n] = (float)fmax(1 + smoother.curve[n], 0);
+        }
+    }
+    arena_free(&arena);
+}

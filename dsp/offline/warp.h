@@ -1,0 +1,21 @@
+/* A recording read on another's timeline. */
+#pragma once
+
+#include "dsp/offline/frames.h"
+#include "dsp/offline/timing.h"
+#include "dsp/offline/warp_kernels.h"
+#include "dsp/offline/work.h"
+
+SincTable sinc_table_make(Arena* arena, uint32_t taps, double beta);
+
+typedef struct {
+    Work* work;
+    const Recording* recording;
+    SincTable table;
+} Warp;
+
+Warp warp_make(Arena* arena, Work* work, const Recording* recording);
+
+/* One channel as it is heard during `frames` of the other timeline, but silent outside `gate`. */
+void warp_read(const Warp* warp, const Timing* timing, uint32_t channel, Range frames, Range gate,
+               float* out);
