@@ -4,7 +4,8 @@
 #include "dsp/base/bounds.h"
 
 enum {
-    BLOCK = 4096 /* frames */
+    BLOCK = 4096,                        /* frames */
+    BLOCK_CHANNELS = MAX_STAGE_CHANNELS, /* of which a plugin takes the first MAX_CHANNELS */
 };
 
 typedef enum {
@@ -17,11 +18,11 @@ typedef enum {
 
 /* Starts zeroed, and a channel that the recording lacks stays so. */
 typedef struct {
-    float samples[TRACK_COUNT][MAX_CHANNELS][BLOCK];
+    float samples[TRACK_COUNT][BLOCK_CHANNELS][BLOCK];
     uint32_t frames;
 } Block;
 
-/* An array of pointers to a track's channels. */
+/* An array of pointers to those channels of a track that a plugin takes. */
 #define CHANNELS(block, track)                                                                     \
     {                                                                                              \
         (block)->samples[track][0], (block)->samples[track][1]                                     \

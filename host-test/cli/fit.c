@@ -101,11 +101,11 @@ static bool solve(Fitting* fitting, Error* error)
     Block* block = &fitting->block;
     const float* const primary[] = CHANNELS(block, TRACK_PRIMARY);
     const float* const reference[] = CHANNELS(block, TRACK_REFERENCE);
-    Progress progress = progress_begin("fitting", take->layout.rate, source_length(&take->primary),
-                                       fitting->options->quiet);
+    ProgressBar progress = progress_begin("fitting", take->layout.rate,
+                                          source_length(&take->primary), fitting->options->quiet);
     bool good = true;
     while ((good = take_read(take, block, error)) && block->frames > 0) {
-        survey_add(fitting->survey, block);
+        survey_block(fitting->survey, block);
         block_delay(block, TRACK_REFERENCE, &fitting->delay);
         fit_feed(fitting->fit, primary, reference, block->frames);
         progress_update(&progress, take->primary.position);

@@ -18,8 +18,15 @@ typedef struct {
 } Command;
 
 static const Command COMMANDS[] = {
-    {COMMAND_RENDER, "render", "PRIMARY [REFERENCE] -o OUT", "clean a recording",
-     "Removes from PRIMARY, such as a microphone, all that it picked up of REFERENCE.\n"
+    {COMMAND_CLEAN, "clean", "PRIMARY [REFERENCE] -o OUT", "clean a recording or a video",
+     "Removes from PRIMARY, such as a microphone, all that it picked up of REFERENCE,\n"
+     "wherever that starts and however it pauses, skips or drifts. One file alone has\n"
+     "the primary on its first track or channel, and the reference on its second.\n"
+     "A video that is written as .mkv, .mp4, .mov or .webm keeps all but that track.\n"
+     "Each may have 8 channels and last 6 hours, and - is standard input.\n",
+     1, 2, command_clean},
+    {COMMAND_RENDER, "render", "PRIMARY [REFERENCE] -o OUT", "run the plugin over a recording",
+     "Cleans PRIMARY of REFERENCE as the plugin does live, so they must start together.\n"
      "One file alone has the primary on channel 1 and the reference on channel 2.\n"
      "A video's audio tracks count as further channels, and - is standard input.\n",
      1, 2, command_render},
@@ -47,7 +54,8 @@ static void print_overview(FILE* stream)
                 command->summary);
     }
     fputs("  quell --version\n\n"
-          "Example:\n  quell render microphone.wav loudspeaker.wav -o clean.wav --two-pass\n\n"
+          "Examples:\n  quell clean voice.m4a song.mp3 -o voice.wav\n"
+          "  quell clean stream.mkv -o clean.mkv\n\n"
           "'quell COMMAND --help' lists a command's options, and 'man quell' tells more.\n",
           stream);
 }
@@ -81,8 +89,9 @@ static int run(const Command* command, int argc, char* argv[], Error* error)
     if (!check_files(command, &options, error)) {
         return EXIT_USAGE;
     }
-    Bundle* bundle = bundle_open(NULL, error);
-    const bool done = bundle && command->run(&options, bundle, error);
+    const bool hosts = command->id != COMMAND_CLEAN;
+    Bundle* bundle = hosts ? bundle_open(NULL, error) : NULL;
+    const bool done = (bundle || !hosts) && command->run(&options, bundle, error);
     bundle_close(bundle);
     return done ? EXIT_SUCCESS : EXIT_FAILURE;
 }
@@ -103,7 +112,8 @@ static int dispatch(int argc, char* argv[], Error* error)
         puts("quell " QUELL_VERSION);
         return EXIT_SUCCESS;
     }
-    error_set(error, "unknown command '%s': the commands are render, fit, jack and list", name);
+    error_set(error, "unknown command '%s': the commands are clean, render, fit, jack and list",
+              name);
     return EXIT_USAGE;
 }
 

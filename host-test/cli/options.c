@@ -16,8 +16,10 @@ typedef struct {
 } Option;
 
 enum {
-    FILES = COMMAND_RENDER | COMMAND_FIT,
+    CLEANS = COMMAND_RENDER | COMMAND_CLEAN,
+    FILES = CLEANS | COMMAND_FIT,
     HOSTS = COMMAND_RENDER | COMMAND_JACK,
+    TUNED = HOSTS | COMMAND_FIT,
     AUDIO = FILES | HOSTS,
     ALL = AUDIO | COMMAND_LIST,
 };
@@ -34,17 +36,28 @@ static const Option OPTIONS[] = {
     {"name", 0, "NAME", ONCE(name), COMMAND_JACK, "the client's name (quell)"},
     {"server", 0, "NAME", ONCE(server), COMMAND_JACK, "a server other than the default"},
     {"preset", 'p', "NAME", ONCE(preset), HOSTS, "begin from a preset's controls"},
-    {"set", 's', "SYMBOL=VALUE", MANY(settings), AUDIO, "set a control; may be repeated"},
+    {"set", 's', "SYMBOL=VALUE", MANY(settings), TUNED, "set a control; may be repeated"},
+    {"set", 's', "suppress=DB", MANY(settings), COMMAND_CLEAN,
+     "also turn down what is left, 0 to 60"},
+    {"offset", 0, "SECONDS", ONCE(offset), COMMAND_CLEAN,
+     "how long before PRIMARY the reference starts"},
     {"algorithm", 0, "NAME", ONCE(algorithm), HOSTS, "short for --set algorithm=NAME"},
-    {"order", 0, "TAPS", ONCE(order), AUDIO, "short for --set order=TAPS"},
-    {"lambda", 0, "L", ONCE(lambda), AUDIO, "the textbooks' per-sample forgetting factor"},
+    {"order", 0, "TAPS", ONCE(order), TUNED, "short for --set order=TAPS"},
+    {"lambda", 0, "L", ONCE(lambda), TUNED, "the textbooks' per-sample forgetting factor"},
     {"two-pass", 0, NULL, ONCE(two_pass), COMMAND_RENDER, "learn first, so the opening is clean"},
     {"load-path", 0, "FILE", ONCE(load_path), HOSTS, "begin from a saved or fitted echo path"},
     {"save-path", 0, "FILE", ONCE(save_path), HOSTS, "save the learned path, as a WAV file"},
-    {"removed", 0, "FILE", ONCE(removed), COMMAND_RENDER, "also write what was taken out"},
+    {"removed", 0, "FILE", ONCE(removed), CLEANS, "also write what was taken out"},
     {"plot", 0, "FILE.png", ONCE(plot), COMMAND_RENDER, "draw levels, spectra and the path"},
-    {"primary-channels", 0, "N[,N]", ONCE(primary_channels), FILES, "which to clean, from 1"},
-    {"reference-channels", 0, "N[,N]", ONCE(reference_channels), FILES, "which hold the reference"},
+    {"plot", 0, "FILE.png", ONCE(plot), COMMAND_CLEAN, "draw levels, spectra and the alignment"},
+    {"primary-track", 0, "N", ONCE(primary_track), FILES, "a video's audio track to clean, from 1"},
+    {"reference-track", 0, "N[,N]", ONCE(reference_track), FILES,
+     "the tracks that hold the reference"},
+    {"primary-channels", 0, "N[,N]", ONCE(primary_channels), FILES,
+     "the channels to clean, from 1"},
+    {"reference-channels", 0, "N[,N]", ONCE(reference_channels), FILES,
+     "the channels that hold the reference"},
+    {"threads", 0, "N", ONCE(threads), COMMAND_CLEAN, "how many to use (one for each processor)"},
     {"json", 0, NULL, ONCE(json), FILES | COMMAND_LIST, "print the result as JSON"},
     {"quiet", 'q', NULL, ONCE(quiet), AUDIO, "no summary, progress bar or meter"},
     {"help", 'h', NULL, ONCE(help), ALL, "show this help"},
@@ -79,10 +92,11 @@ static void build_grammar(CommandId command, Grammar* grammar)
     }
 }
 
-static const Option* find(int code)
+static const Option* find(CommandId command, int code)
 {
     for (int i = 0; i < OPTION_COUNT; ++i) {
-        if (code == FIRST_LONG + i || code == OPTIONS[i].letter) {
+        if (OPTIONS[i].commands & command &&
+            (code == FIRST_LONG + i || code == OPTIONS[i].letter)) {
             return &OPTIONS[i];
         }
     }
@@ -122,7 +136,7 @@ bool options_parse(CommandId command, int argc, char* argv[], Options* options, 
 {
     Grammar grammar = {0};
     build_grammar(command, &grammar);
-    *options = (Options){0};
+    *options = (Options){.command = command};
     bool good = true;
     while (good) {
         const char* word = argv[optind];
@@ -132,8 +146,8 @@ bool options_parse(CommandId command, int argc, char* argv[], Options* options, 
         }
         if (code == NOT_AN_OPTION) {
             good = add_word(&options->files, optarg, error);
-        } else if (find(code)) {
-            good = store(find(code), optarg, options, error);
+        } else if (find(command, code)) {
+            good = store(find(command, code), optarg, options, error);
         } else {
             good = FAIL(error, "%s '%s': see 'quell %s --help'",
                         code == ':' ? "a value must follow" : "unknown option", word, argv[0]);

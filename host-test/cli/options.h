@@ -11,6 +11,7 @@ typedef enum {
     COMMAND_FIT = 2,
     COMMAND_JACK = 4,
     COMMAND_LIST = 8,
+    COMMAND_CLEAN = 16,
 } CommandId;
 
 enum {
@@ -25,9 +26,11 @@ typedef struct {
 
 /* As they were typed. Text is NULL for an option that was not given. */
 typedef struct {
+    CommandId command;
     Words files; /* all that is not an option */
     const char *output, *removed, *plot, *load_path, *save_path;
-    const char *primary_channels, *reference_channels;
+    const char *primary_channels, *reference_channels, *primary_track, *reference_track;
+    const char *offset, *threads;
     const char *preset, *algorithm, *order, *lambda;
     Words settings;
     const char *plugin, *name, *server;

@@ -2,14 +2,13 @@
 #include "dsp/base/settings.h"
 #include "host-test/cli/commands.h"
 #include "host-test/cli/files/path_file.h"
+#include "host-test/cli/files/results.h"
 #include "host-test/cli/hosting.h"
 #include "host-test/cli/pass.h"
 #include "host-test/cli/report/advice.h"
 #include "host-test/cli/report/plot.h"
 #include "host-test/cli/report/summary.h"
 #include "host-test/cli/text/terminal.h"
-
-#include <string.h>
 
 /* The first of two passes ends once it has cancelled for this long. It is the opening that needs
  * its path, and what is learned an hour later may be another room's. */
@@ -22,9 +21,9 @@ typedef struct {
     Instance* instance;
     Pass pass;
     Survey* survey;
-    Sink out, removed;
-    Path path;                /* once the take has ended */
-    Output *path_file, *plot; /* or NULL */
+    Results results;
+    Path path;         /* once the take has ended */
+    Output* path_file; /* or NULL */
     Warnings warnings;
 } Render;
 
@@ -39,30 +38,12 @@ static bool check_rereadable(const Options* options, Error* error)
     return true;
 }
 
-static bool open_sink(Render* render, Sink* sink, const char* name, Error* error)
-{
-    const Take* take = &render->take;
-    Output* output = output_open(name, render->options, error);
-    return output && sink_open(sink, output, &take->primary, take->layout.primaries, error);
-}
-
-static Output* open_plot(const Options* options, Error* error)
-{
-    if (!has_extension(options->plot, "png") && !has_extension(options->plot, "")) {
-        error_set(error, "cannot write '%s': a plot is a PNG file, so name it .png", options->plot);
-        return NULL;
-    }
-    return output_open(options->plot, options, error);
-}
-
 static bool open_outputs(Render* render, Error* error)
 {
     const Options* options = render->options;
-    return open_sink(render, &render->out, options->output, error) &&
-           (!options->removed || open_sink(render, &render->removed, options->removed, error)) &&
+    return results_open(&render->results, &render->take, options, error) &&
            (!options->save_path ||
-            (render->path_file = path_file_open(options->save_path, options, error))) &&
-           (!options->plot || (render->plot = open_plot(options, error)));
+            (render->path_file = path_file_open(options->save_path, options, error)));
 }
 
 /* Everything that can be refused is refused here, before the work begins. */
@@ -78,7 +59,7 @@ static bool prepare(Render* render, Bundle* bundle, Error* error)
            (render->survey = survey_new(&render->take.layout, options->plot, render->arena, error));
 }
 
-static Progress show_progress(const Render* render, const char* label)
+static ProgressBar show_progress(const Render* render, const char* label)
 {
     const Take* take = &render->take;
     return progress_begin(label, take->layout.rate, source_length(&take->primary),
@@ -88,7 +69,7 @@ static Progress show_progress(const Render* render, const char* label)
 static bool learn(Render* render, Error* error)
 {
     Pass* pass = &render->pass;
-    Progress progress = show_progress(render, "learning");
+    ProgressBar progress = show_progress(render, "learning");
     pass_begin(pass, &render->take, render->instance);
     double left = REHEARSAL_S * render->take.layout.rate;
     bool good = true;
@@ -117,25 +98,17 @@ static bool rehearse(Render* render, Error* error)
            take_open(&render->take, render->options, error);
 }
 
-static bool write_block(Render* render, Error* error)
-{
-    Block* block = &render->pass.block;
-    float* const cleaned[] = CHANNELS(block, TRACK_CLEANED);
-    float* const removed[] = CHANNELS(block, TRACK_REMOVED);
-    const bool monitor = instance_get(render->instance, "monitor") > 0;
-    return sink_write(&render->out, monitor ? removed : cleaned, block->frames, error) &&
-           (!render->removed.file || sink_write(&render->removed, removed, block->frames, error));
-}
-
 static bool clean(Render* render, Error* error)
 {
     Pass* pass = &render->pass;
-    Progress progress = show_progress(render, "cleaning");
+    ProgressBar progress = show_progress(render, "cleaning");
     pass_begin(pass, &render->take, render->instance);
+    const Track shown =
+        instance_get(render->instance, "monitor") > 0 ? TRACK_REMOVED : TRACK_CLEANED;
     bool good = true;
     while (good && (good = pass_next(pass, error)) && pass->block.frames > 0) {
-        survey_add(render->survey, &pass->block);
-        good = write_block(render, error);
+        survey_block(render->survey, &pass->block);
+        good = results_write(&render->results, &pass->block, shown, error);
         progress_update(&progress, pass->fed);
     }
     progress_end(&progress);
@@ -144,20 +117,18 @@ static bool clean(Render* render, Error* error)
 
 static bool finish_files(Render* render, Error* error)
 {
-    sink_close(&render->out);
-    sink_close(&render->removed);
+    Results* results = &render->results;
     const Layout layout = take_plugin_layout(&render->take);
-    const char* name = render->take.primary.name;
-    const char* title = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
     Path* path = &render->path;
-    if (!pass_end(&render->pass, render->arena, path, error)) {
+    if (!results_finish(results, error) || !pass_end(&render->pass, render->arena, path, error)) {
         return false;
     }
     if (render->path_file && path->length == 0) {
         WARN(&render->warnings, "empty-path", "no path was learned, so the saved one is empty");
     }
     return (!render->path_file || path_file_write(render->path_file, &layout, path, error)) &&
-           (!render->plot || plot_write(render->plot, title, render->survey, path, error)) &&
+           (!results->plot ||
+            plot_path(results->plot, render->take.primary.name, render->survey, path, error)) &&
            outputs_commit(error);
 }
 
@@ -166,11 +137,10 @@ static bool report(Render* render, Error* error)
     Warnings* warnings = &render->warnings;
     take_warn(&render->take, warnings);
     advise_render(render->survey, render->instance, &render->path, warnings);
-    sink_warn(&render->out, warnings);
-    sink_warn(&render->removed, warnings);
+    results_warn(&render->results, warnings);
 
-    const Summary summary = {&render->take, &render->out, render->instance, &render->survey->levels,
-                             warnings};
+    const Summary summary = {&render->take, &render->results.out, render->instance,
+                             &render->survey->levels, warnings};
     if (!render->options->json && !render->options->quiet) {
         summary_print(&summary);
     }
@@ -193,9 +163,7 @@ bool command_render(const Options* options, Bundle* bundle, Error* error)
                       (!options->two_pass || rehearse(render, error)) && clean(render, error) &&
                       finish_files(render, error) && report(render, error);
 
-    sink_close(&render->out);
-    sink_close(&render->removed);
-    outputs_discard();
+    results_close(&render->results);
     survey_close(render->survey);
     instance_free(render->instance);
     take_close(&render->take);

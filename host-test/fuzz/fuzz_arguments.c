@@ -2,6 +2,7 @@
  * No file that it names is opened. */
 #include "host-test/fuzz/fuzz.h"
 
+#include "host-test/cli/clean_options.h"
 #include "host-test/cli/controls.h"
 #include "host-test/cli/files/format.h"
 #include "host-test/cli/files/take.h"
@@ -23,6 +24,18 @@ static bool read_controls(const Options* options, Error* error)
         return false;
     }
     fuzz_require_in_range(plugin, choices.values);
+    return true;
+}
+
+static bool read_clean_options(const Options* options, Error* error)
+{
+    CleanJob job = {.primary = {.frames = 1, .channels = 1},
+                    .reference = {.frames = 1, .channels = 1}};
+    if (!clean_options_parse(options, &job.options, error)) {
+        return false;
+    }
+    job.options.rate = 48000;
+    REQUIRE(clean_check(&job) == CLEAN_OK);
     return true;
 }
 
@@ -55,13 +68,15 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     for (char* rest = text; rest && *rest && argc < MAX_ARGUMENTS;) {
         argv[argc++] = strsep(&rest, "\n");
     }
-    for (unsigned command = COMMAND_RENDER; command <= COMMAND_LIST; command *= 2) {
+    for (unsigned command = COMMAND_RENDER; command <= COMMAND_CLEAN; command *= 2) {
         optind = 0; /* makes getopt forget the last command line */
         Options options;
         Error error = {""};
-        const bool good = options_parse(command, argc, argv, &options, &error) &&
-                          read_controls(&options, &error) &&
-                          (command != COMMAND_RENDER || read_channels(options, &error));
+        const bool good =
+            options_parse(command, argc, argv, &options, &error) &&
+            (command == COMMAND_CLEAN ? read_clean_options(&options, &error)
+                                      : read_controls(&options, &error)) &&
+            (!(command & (COMMAND_RENDER | COMMAND_CLEAN)) || read_channels(options, &error));
         REQUIRE(good || *error.message);
     }
     free(text);

@@ -10,25 +10,50 @@ typedef struct {
     Audio* audio;
     Stream streams[MAX_FILE_TRACKS]; /* [count] */
     int count;
+    bool started; /* not before the first read, so that the caller can choose the lead */
+    bool joined;  /* it follows another part, which has described the audio */
 } Container;
-
-static const struct {
-    int tag;
-    const char* key;
-} TAGS[] = {
-    {SF_STR_TITLE, "title"},     {SF_STR_COPYRIGHT, "copyright"}, {SF_STR_ARTIST, "artist"},
-    {SF_STR_COMMENT, "comment"}, {SF_STR_DATE, "date"},           {SF_STR_ALBUM, "album"},
-    {SF_STR_LICENSE, "license"}, {SF_STR_TRACKNUMBER, "track"},   {SF_STR_GENRE, "genre"},
-};
 
 static bool is_used(const Audio* audio, int first, int channels)
 {
     return memchr(audio->unused + first, false, (size_t)channels) != NULL;
 }
 
+/* The earliest track gives the start. Of a later part, one track stands for all the channels. */
+static void start_streams(Container* container)
+{
+    Audio* audio = container->audio;
+    double origin_s = container->streams[0].start_s;
+    for (int i = 0; i < container->count; ++i) {
+        origin_s = fmin(origin_s, container->streams[i].start_s);
+    }
+    for (int i = 0; i < container->count; ++i) {
+        Stream* stream = &container->streams[i];
+        const int channels = container->joined ? audio->info.channels : audio->tracks[i].channels;
+        stream->timeline = !container->joined && i == audio->lead ? &audio->timeline : NULL;
+        stream_start(stream, audio->info.samplerate, channels, origin_s, &audio->faults);
+        audio->tracks[i].first += container->joined ? 0 : stream->silence;
+    }
+    container->started = true;
+}
+
+void audio_follow(Audio* audio, int track)
+{
+    SF_INFO* info = &audio->info;
+    const AudioTrack* lead = &audio->tracks[track];
+    info->frames = (sf_count_t)fmin((double)info->frames * lead->rate / info->samplerate,
+                                    (double)INPUT_ENDLESS);
+    info->samplerate = lead->rate;
+    info->format = (info->format & SF_FORMAT_TYPEMASK) | lead->encoding;
+    audio->lead = track;
+}
+
 static size_t container_read(Decoder* decoder, float* samples, size_t frames)
 {
     Container* container = (Container*)decoder;
+    if (!container->started) {
+        start_streams(container);
+    }
     const size_t stride = (size_t)container->audio->info.channels;
     memset(samples, 0, frames * stride * sizeof *samples);
     size_t longest = 0;
@@ -36,6 +61,7 @@ static size_t container_read(Decoder* decoder, float* samples, size_t frames)
         Stream* stream = &container->streams[i];
         if (is_used(container->audio, first, stream->converter.channels)) {
             const size_t got = stream_read(stream, samples + first, stride, frames);
+            container->audio->tracks[i].end += got;
             longest = got > longest ? got : longest;
         }
         first += stream->converter.channels;
@@ -74,13 +100,14 @@ static int encoding_of(const AVCodecContext* codec)
 
 static void copy_tags(Metadata* metadata, const AVDictionary* tags)
 {
-    for (size_t i = 0; i < sizeof TAGS / sizeof *TAGS; ++i) {
-        const AVDictionaryEntry* entry = ffmpeg.av_dict_get(tags, TAGS[i].key, NULL, 0);
-        metadata_set_tag(metadata, TAGS[i].tag, entry ? entry->value : NULL);
+    for (int tag = SF_STR_FIRST; tag <= SF_STR_LAST; ++tag) {
+        const char* key = metadata_key(tag);
+        const AVDictionaryEntry* entry = key ? ffmpeg.av_dict_get(tags, key, NULL, 0) : NULL;
+        metadata_set_tag(metadata, tag, entry ? entry->value : NULL);
     }
 }
 
-/* The first track gives the rate and the encoding, and the earliest one the start. */
+/* The first track gives the rate and the encoding. */
 static void describe(const Container* container, const Demuxer* survey, Audio* audio)
 {
     const Stream* first = &container->streams[0];
@@ -89,34 +116,19 @@ static void describe(const Container* container, const Demuxer* survey, Audio* a
     audio->info.frames = (sf_count_t)fmin(length_s * audio->info.samplerate, (double)INPUT_ENDLESS);
     audio->info.format =
         (demuxer_is(survey, "flac") ? SF_FORMAT_FLAC : 0) | encoding_of(first->codec);
-    audio->start_s = first->start_s;
+    audio->length_guessed =
+        survey->format->duration_estimation_method == AVFMT_DURATION_FROM_BITRATE;
     for (int i = 0; i < container->count; ++i) {
         const Stream* stream = &container->streams[i];
-        audio->tracks[i] = (AudioTrack){stream->index, stream->frame->ch_layout.nb_channels};
+        audio->tracks[i] =
+            (AudioTrack){stream->index, stream->frame->ch_layout.nb_channels,
+                         stream->frame->sample_rate, .encoding = encoding_of(stream->codec)};
         audio->info.channels += audio->tracks[i].channels;
-        audio->start_s = fmin(audio->start_s, stream->start_s);
     }
     audio->track_count = container->count;
     copy_tags(&audio->metadata, survey->format->metadata);
     if (demuxer_is(survey, "ogg")) {
         copy_tags(&audio->metadata, survey->format->streams[first->index]->metadata);
-    }
-}
-
-/* Of a part after the first, one track stands for all the channels. */
-static void start_streams(Container* container, const Demuxer* survey)
-{
-    Audio* audio = container->audio;
-    if (audio->info.channels > 0) {
-        Stream* only = &container->streams[0];
-        stream_start(only, audio->info.samplerate, audio->info.channels, only->start_s,
-                     &audio->faults);
-        return;
-    }
-    describe(container, survey, audio);
-    for (int i = 0; i < container->count; ++i) {
-        stream_start(&container->streams[i], audio->info.samplerate, audio->tracks[i].channels,
-                     audio->start_s, &audio->faults);
     }
 }
 
@@ -133,7 +145,7 @@ static void explain_skip(const AVCodecParameters* codec, Error* error)
 
 static bool open_streams(Container* container, const Demuxer* survey, Span part, Error* error)
 {
-    const int most = container->audio->info.channels > 0 ? 1 : MAX_FILE_TRACKS;
+    const int most = container->joined ? 1 : MAX_FILE_TRACKS;
     int channels = 0;
     error_set(error, "it has no audio track");
     for (unsigned i = 0; i < survey->format->nb_streams; ++i) {
@@ -166,15 +178,16 @@ Decoder* container_open(Span part, Audio* audio, Error* error)
     }
     container->decoder = (Decoder){container_read, container_close};
     container->audio = audio;
+    container->joined = audio->info.channels > 0;
     Demuxer survey = {0};
     bool good = demuxer_open(&survey, part, error);
     if (good) {
         ffmpeg.avformat_find_stream_info(survey.format, NULL);
         good = open_streams(container, &survey, part, error);
     }
-    if (good) {
-        start_streams(container, &survey);
-    } else {
+    if (good && !container->joined) {
+        describe(container, &survey, audio);
+    } else if (!good) {
         container_close(&container->decoder);
     }
     demuxer_close(&survey);

@@ -3,6 +3,7 @@
 
 #include "host-test/cli/decode/metadata.h"
 #include "host-test/cli/decode/span.h"
+#include "host-test/cli/decode/timeline.h"
 
 enum {
     MAX_FILE_CHANNELS = 1024,
@@ -11,8 +12,11 @@ enum {
 
 /* One audio track of a container. */
 typedef struct {
-    int stream;   /* its index among all the streams, with the video and the subtitles */
-    int channels; /* they follow those of the track before */
+    int stream;          /* its index among all the streams, with the video and the subtitles */
+    int channels;        /* they follow those of the track before */
+    int rate;            /* Hz, its own */
+    int encoding;        /* libsndfile's name for its samples, or 0 if its codec is lossy */
+    uint64_t first, end; /* its frames among those read so far: around them is only padding */
 } AudioTrack;
 
 /* What was wrong with the audio read so far. */
@@ -31,7 +35,10 @@ typedef struct {
     Metadata metadata;
     AudioTrack tracks[MAX_FILE_TRACKS]; /* [track_count]; none for a plain audio file */
     int track_count;
-    double start_s; /* the first frame's time on the container's clock, which its video shares */
+    int lead;                       /* the track that gives the rate and the encoding */
+    Timeline timeline;              /* of that track, as far as it has been read */
+    bool joined;                    /* it is several files, end to end */
+    bool length_guessed;            /* from the bit rate, which can be several times off */
     bool unused[MAX_FILE_CHANNELS]; /* the caller's: a track of only such channels is not decoded */
     Faults faults;
 } Audio;
@@ -46,6 +53,9 @@ struct Decoder {
 /* Describes `audio` by a file that libsndfile has opened. If an earlier part has described it,
  * this only says whether the rate and the channel count are the same. */
 bool audio_adopt(Audio* audio, const SF_INFO* info, SNDFILE* file);
+
+/* Makes another track than the first the lead, before any audio is read. */
+void audio_follow(Audio* audio, int track);
 
 /* These two return NULL for a part that is not theirs. */
 

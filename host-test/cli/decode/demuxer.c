@@ -101,6 +101,29 @@ void demuxer_close(Demuxer* demuxer)
     }
 }
 
+/* How far it has read, in bytes. */
+static int64_t progress(const Demuxer* demuxer)
+{
+    const AVIOContext* io = demuxer->io;
+    return io->pos - (io->buf_end - io->buf_ptr);
+}
+
+/* A demuxer that reports damage is asked again for as long as it moves on. */
+bool demuxer_read(Demuxer* demuxer, AVPacket* packet, bool* hurt)
+{
+    for (int64_t failed_at = -1;; failed_at = progress(demuxer)) {
+        ffmpeg.av_packet_unref(packet);
+        const int status = ffmpeg.av_read_frame(demuxer->format, packet);
+        if (status >= 0 || status == AVERROR_EOF) {
+            return status >= 0;
+        }
+        *hurt = true;
+        if (progress(demuxer) <= failed_at) {
+            return false;
+        }
+    }
+}
+
 bool demuxer_is(const Demuxer* demuxer, const char* names)
 {
     return ffmpeg.av_match_list(demuxer->format->iformat->name, names, ',');

@@ -15,6 +15,9 @@ typedef struct {
 bool demuxer_open(Demuxer* demuxer, Span span, Error* error);
 void demuxer_close(Demuxer* demuxer);
 
+/* The next packet of any stream, past damage, for which it sets `*hurt`. False at the end. */
+bool demuxer_read(Demuxer* demuxer, AVPacket* packet, bool* hurt);
+
 /* Whether the first bytes are of a format that demuxer_open() takes. A pipe stays unconsumed. */
 bool demuxer_recognises(Span span, Error* error);
 

@@ -44,7 +44,7 @@ bool input_open(Input* input, const char* name, Error* error)
         return FAIL(error, OUT_OF_MEMORY);
     }
     char first = 0;
-    return input_read(input, 0, &first, 1) == 1 ||
+    return input_bytes(input, 0, &first, 1) == 1 ||
            (input_check(input, error) && cannot_read(input, "it is empty", error));
 }
 
@@ -102,7 +102,7 @@ static size_t read_file(Input* input, int64_t offset, char* bytes, size_t size)
     return done;
 }
 
-size_t input_read(Input* input, int64_t offset, void* bytes, size_t size)
+size_t input_bytes(Input* input, int64_t offset, void* bytes, size_t size)
 {
     return input_is_pipe(input) ? read_pipe(input, offset, bytes, size)
                                 : read_file(input, offset, bytes, size);
@@ -112,14 +112,14 @@ bool input_has(Input* input, int64_t offset, const char* text)
 {
     char bytes[16];
     const size_t size = strnlen(text, sizeof bytes);
-    return input_read(input, offset, bytes, size) == size && memcmp(bytes, text, size) == 0;
+    return input_bytes(input, offset, bytes, size) == size && memcmp(bytes, text, size) == 0;
 }
 
 uint32_t input_u32(Input* input, int64_t offset, bool big_endian)
 {
     uint8_t bytes[4];
     uint32_t number = 0;
-    if (input_read(input, offset, bytes, sizeof bytes) == sizeof bytes) {
+    if (input_bytes(input, offset, bytes, sizeof bytes) == sizeof bytes) {
         for (int i = 0; i < 4; ++i) {
             number = number << 8 | bytes[big_endian ? i : 3 - i];
         }
@@ -151,17 +151,31 @@ static bool drain_into(Input* input, int file)
     return true;
 }
 
+const char* scratch_folder(void)
+{
+    const char* chosen = getenv("TMPDIR");
+    return chosen && *chosen ? chosen : access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
+}
+
+int scratch_open(void)
+{
+    char name[PATH_MAX];
+    snprintf(name, sizeof name, "%s/quell-XXXXXX", scratch_folder());
+    const int file = mkstemp(name);
+    if (file >= 0) {
+        unlink(name);
+    }
+    return file;
+}
+
 bool input_spool(Input* input, Error* error)
 {
     if (!input_is_pipe(input)) {
         return true;
     }
-    const char* chosen = getenv("TMPDIR");
-    const char* folder = chosen && *chosen ? chosen : "/tmp";
-    char name[PATH_MAX];
-    snprintf(name, sizeof name, "%s/quell-XXXXXX", folder);
-    const int file = mkstemp(name);
-    const bool copied = file >= 0 && unlink(name) == 0 && drain_into(input, file);
+    const char* folder = scratch_folder();
+    const int file = scratch_open();
+    const bool copied = file >= 0 && drain_into(input, file);
     if (!copied) {
         error_set(error, "cannot copy the pipe '%s' to '%s': %s; TMPDIR names another folder",
                   input->name, folder, strerror(errno));

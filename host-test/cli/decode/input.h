@@ -39,7 +39,7 @@ static inline bool input_is_pipe(const Input* input)
 }
 
 /* Returns fewer bytes at the end, after a failure, and beyond a pipe's window. */
-size_t input_read(Input* input, int64_t offset, void* bytes, size_t size);
+size_t input_bytes(Input* input, int64_t offset, void* bytes, size_t size);
 
 /* Whether the bytes at `offset` spell `text`, which is at most 16 long. */
 bool input_has(Input* input, int64_t offset, const char* text);
@@ -50,7 +50,13 @@ uint32_t input_u32(Input* input, int64_t offset, bool big_endian);
 /* Moves a pipe's window on. Nothing before `offset` is read again. */
 void input_release(Input* input, int64_t offset);
 
-/* Makes a file of a pipe, by copying the rest of it to one without a name in $TMPDIR. */
+/* $TMPDIR, or else /var/tmp, since /tmp is often held in memory. */
+const char* scratch_folder(void);
+
+/* A file without a name there, which goes when the program ends. On failure, -1 with errno set. */
+int scratch_open(void);
+
+/* Makes a file of a pipe, by copying the rest of it to a scratch file. */
 bool input_spool(Input* input, Error* error);
 
 /* False if a read has failed. */

@@ -7,6 +7,16 @@ enum {
     NOT_MEASURED = 0x7FFF /* in BWF's loudness fields */
 };
 
+const char* metadata_key(int tag)
+{
+    static const char* const keys[SF_STR_LAST + 1] = {
+        [SF_STR_TITLE] = "title",     [SF_STR_COPYRIGHT] = "copyright", [SF_STR_ARTIST] = "artist",
+        [SF_STR_COMMENT] = "comment", [SF_STR_DATE] = "date",           [SF_STR_ALBUM] = "album",
+        [SF_STR_LICENSE] = "license", [SF_STR_TRACKNUMBER] = "track",   [SF_STR_GENRE] = "genre",
+    };
+    return keys[tag];
+}
+
 void metadata_set_tag(Metadata* metadata, int tag, const char* text)
 {
     if (text && *text && !metadata->tags[tag]) {

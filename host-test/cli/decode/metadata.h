@@ -17,6 +17,9 @@ typedef struct {
     BroadcastHeader broadcast; /* BWF's, with the time stamp */
 } Metadata;
 
+/* FFmpeg's name for a tag, or NULL if it is not carried over. */
+const char* metadata_key(int tag);
+
 /* Copies `text`. It does nothing if that is NULL or empty, or if the tag is already set. */
 void metadata_set_tag(Metadata* metadata, int tag, const char* text);
 

@@ -16,7 +16,7 @@ enum {
 static int64_t skip_id3(Input* input, int64_t at)
 {
     uint8_t h[ID3_HEADER];
-    while (input_has(input, at, "ID3") && input_read(input, at, h, sizeof h) == sizeof h) {
+    while (input_has(input, at, "ID3") && input_bytes(input, at, h, sizeof h) == sizeof h) {
         const int size = (h[6] & 127) << 21 | (h[7] & 127) << 14 | (h[8] & 127) << 7 | (h[9] & 127);
         const bool has_footer = h[5] & 0x10;
         at += ID3_HEADER + size + (has_footer ? ID3_HEADER : 0);

@@ -6,12 +6,14 @@
 #include "host-test/cli/decode/trailer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const int64_t WRAP = INT64_C(1) << 32;
 
 enum {
     FIRST_HEAD = 65536, /* bytes of a pipe in which the header is sought at first */
     W64_CHUNK_HEADER = 24,
+    SIGNATURE = 16, /* bytes by which a copy of the header is known */
     MOST_AT_ONCE = PIPE_WINDOW / 4,
 };
 
@@ -24,6 +26,8 @@ typedef struct {
     int64_t declared; /* bytes of samples, by the header */
     int64_t end;      /* bytes of samples, as far as is known */
     bool settled;     /* `end` is final */
+    int64_t restated; /* bytes of the header, if a copy of it is still to be found at the end */
+    char signature[SIGNATURE];
 } Pcm;
 
 /* 0 for an encoding that is compressed. */
@@ -83,6 +87,41 @@ static void test_end(Pcm* pcm)
     pcm->end += WRAP;
 }
 
+static bool is_header_at(const Pcm* pcm, int64_t offset)
+{
+    char bytes[SIGNATURE];
+    return input_bytes(pcm->part.input, offset, bytes, SIGNATURE) == SIGNATURE &&
+           memcmp(bytes, pcm->signature, SIGNATURE) == 0;
+}
+
+/* Where libsndfile cannot seek, as when sox writes CAF or W64 to a pipe, each rewriting of the
+ * header is appended: one copy comes before the samples, and one after them. */
+static void skip_restated_header(Pcm* pcm)
+{
+    input_bytes(pcm->part.input, pcm->part.from, pcm->signature, SIGNATURE);
+    if (pcm->declared == 0 || is_placeholder(pcm->declared)) {
+        const int64_t header = pcm->samples.from - pcm->part.from;
+        if (is_header_at(pcm, pcm->samples.from)) {
+            pcm->samples.from += pcm->restated = header;
+            pcm->end = pcm->declared = INPUT_ENDLESS;
+        }
+    }
+}
+
+/* A pipe's size is known only once a read has met its end, so this looks that far ahead. */
+static void find_last_header(Pcm* pcm)
+{
+    Input* input = pcm->part.input;
+    input_bytes(input, pcm->samples.from + pcm->samples.at + MOST_AT_ONCE + pcm->restated,
+                &(char){0}, 1);
+    if (input->size != INPUT_ENDLESS) {
+        const int64_t last = input->size - pcm->restated;
+        pcm->settled = last >= pcm->samples.from && is_header_at(pcm, last);
+        pcm->end = pcm->settled ? last - pcm->samples.from : pcm->end;
+        pcm->restated = 0;
+    }
+}
+
 static void note_faults(const Pcm* pcm)
 {
     if (!is_placeholder(pcm->declared)) {
@@ -95,6 +134,9 @@ static void note_faults(const Pcm* pcm)
 /* Frames that can be read before the end must be tested again. */
 static int64_t frames_in_reach(Pcm* pcm)
 {
+    if (pcm->restated > 0) {
+        find_last_header(pcm);
+    }
     if (!pcm->settled && pcm->end - pcm->samples.at < pcm->frame_bytes) {
         test_end(pcm);
     }
@@ -170,6 +212,7 @@ static bool open_samples(Pcm* pcm, SNDFILE* file, const Span* header, const SF_I
     const int64_t frames = is_w64 ? w64_bytes(header) / pcm->frame_bytes : info->frames;
     pcm->end = pcm->declared = frames * pcm->frame_bytes;
     pcm->samples = (Span){header->input, header->from + header->at, pcm->part.to, .endless = true};
+    skip_restated_header(pcm);
     const bool swapped = sf_command(file, SFC_RAW_DATA_NEEDS_ENDSWAP, NULL, 0);
     const int foreign = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? SF_ENDIAN_LITTLE : SF_ENDIAN_BIG;
     SF_INFO raw = {.samplerate = info->samplerate,
@@ -185,6 +228,9 @@ static int64_t length_in_frames(Pcm* pcm)
 {
     if (input_is_pipe(pcm->part.input)) {
         return is_placeholder(pcm->declared) ? 0 : pcm->declared / pcm->frame_bytes;
+    }
+    if (pcm->restated > 0) {
+        find_last_header(pcm);
     }
     const int64_t present = pcm->part.to - pcm->samples.from;
     while (!pcm->settled && pcm->end < present) {

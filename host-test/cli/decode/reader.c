@@ -87,6 +87,7 @@ bool reader_open(Reader* reader, const char* name, Error* error)
     SF_INFO* info = &reader->audio.info;
     if (!input_is_pipe(&reader->input) && reader->next < reader->input.size) {
         const double parts = (double)reader->input.size / (double)reader->next;
+        reader->audio.joined = reader->audio.length_guessed = true;
         info->frames = (sf_count_t)fmin((double)info->frames * parts, (double)INPUT_ENDLESS);
     }
     return true;

@@ -15,8 +15,8 @@ size_t span_read(Span* span, void* bytes, size_t size)
     if (left <= 0) {
         return 0;
     }
-    const size_t got = input_read(span->input, span->from + span->at, bytes,
-                                  size < (uint64_t)left ? size : (size_t)left);
+    const size_t got = input_bytes(span->input, span->from + span->at, bytes,
+                                   size < (uint64_t)left ? size : (size_t)left);
     span->at += (int64_t)got;
     return got;
 }

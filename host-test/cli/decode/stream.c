@@ -18,31 +18,16 @@ static const double PADDING_FRAMES = 3072;
 /* These give each track's own length. Others give the longest track's, or a guess. */
 static const char FORMATS_WITH_LENGTHS[] = "ape,flac,mov,mp3,tta,wv";
 
-/* How far the demuxer has read, in bytes. */
-static int64_t progress(const Stream* stream)
-{
-    const AVIOContext* io = stream->demuxer.io;
-    return io->pos - (io->buf_end - io->buf_ptr);
-}
-
-/* False at the end. A demuxer that reports damage is asked again for as long as it moves on. */
+/* False at the end. */
 static bool read_packet(Stream* stream)
 {
     AVPacket* packet = stream->packet;
-    for (int64_t failed_at = -1;;) {
-        ffmpeg.av_packet_unref(packet);
-        const int status = ffmpeg.av_read_frame(stream->demuxer.format, packet);
-        if (status >= 0 && packet->stream_index == stream->index && packet->size > 0) {
+    while (demuxer_read(&stream->demuxer, packet, &stream->hurt)) {
+        if (packet->stream_index == stream->index && packet->size > 0) {
             return true;
         }
-        if (status < 0) {
-            stream->hurt |= status != AVERROR_EOF;
-            if (status == AVERROR_EOF || progress(stream) <= failed_at) {
-                return false;
-            }
-            failed_at = progress(stream);
-        }
     }
+    return false;
 }
 
 /* Uncompressed audio has no packets of its own, and its last is marked merely for being short. */
@@ -100,6 +85,9 @@ static void queue_frame(Stream* stream)
     if (gap && gap_s < longest_gap(stream)) {
         add_silence(stream, gap_s);
     }
+    if (stream->timeline) {
+        timeline_note(stream->timeline, stream->decoded_s - stream->padded_s, time_s);
+    }
     const bool converted = converter_add(&stream->converter, stream->frame);
     stream->faults->damaged |= gap || stream->hurt || !converted;
     stream->hurt = false;
@@ -143,6 +131,7 @@ void stream_start(Stream* stream, int rate, int channels, double origin_s, Fault
     if (stream->start_s - origin_s < LONGEST_GAP_S) {
         add_silence(stream, stream->start_s - origin_s);
     }
+    stream->padded_s = stream->decoded_s;
     queue_frame(stream);
 }
 

@@ -15,12 +15,14 @@ typedef struct {
     AVFrame* frame; /* the first, until stream_start() */
     Converter converter;
     Faults* faults;
-    double start_s;    /* the first frame's time */
-    double next_s;     /* the time at which the latest frame ends */
-    double decoded_s;  /* the length so far */
-    double declared_s; /* the length that the header gives, or 0 */
-    uint64_t silence;  /* frames to give before the converter's */
-    bool hurt;         /* there was an error since the latest good frame */
+    Timeline* timeline; /* the caller's, to be filled; or NULL */
+    double padded_s;    /* of silence before the first frame */
+    double start_s;     /* the first frame's time */
+    double next_s;      /* the time at which the latest frame ends */
+    double decoded_s;   /* the length so far */
+    double declared_s;  /* the length that the header gives, or 0 */
+    uint64_t silence;   /* frames to give before the converter's */
+    bool hurt;          /* there was an error since the latest good frame */
     bool ended;
 } Stream;
 

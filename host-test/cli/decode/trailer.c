@@ -45,7 +45,7 @@ static bool is_printable(const char name[4])
 static bool is_filler(const Span* part, int64_t at)
 {
     char bytes[MOST_PADDING + 1];
-    const size_t size = input_read(part->input, at, bytes, sizeof bytes);
+    const size_t size = input_bytes(part->input, at, bytes, sizeof bytes);
     if (size == 0 || at + (int64_t)size != end_of(part) || size > MOST_PADDING) {
         return false;
     }
@@ -58,7 +58,7 @@ static bool is_chunks(const Span* part, int64_t at, bool big_endian)
 {
     for (int i = 0; i < MOST_CHUNKS; ++i) {
         char header[CHUNK_HEADER] = {0};
-        input_read(part->input, at, header, sizeof header);
+        input_bytes(part->input, at, header, sizeof header);
         if (at + CHUNK_HEADER > end_of(part)) {
             return at <= end_of(part) + 1; /* the last chunk may lack its pad byte */
         }
@@ -77,7 +77,7 @@ static bool is_chunks(const Span* part, int64_t at, bool big_endian)
 static bool is_vouched_for(const Span* part, int64_t at)
 {
     char name[4] = {0};
-    input_read(part->input, at, name, sizeof name);
+    input_bytes(part->input, at, name, sizeof name);
     const int64_t size = input_u32(part->input, at + 4, false);
     return is_printable(name) && size < LARGEST_ODD_CHUNK && at + size < end_of(part) &&
            part->from + CHUNK_HEADER + input_u32(part->input, part->from + 4, false) ==

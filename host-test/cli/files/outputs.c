@@ -21,9 +21,12 @@ static sigset_t block_signals(void)
     return before;
 }
 
+/* It may run on any thread, beside one that still writes, so it only takes the names away. */
 static void discard_and_die(int number)
 {
-    outputs_discard();
+    for (int i = 0; i < count; ++i) {
+        unlink(outputs[i].temporary);
+    }
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -156,15 +159,23 @@ Output* output_open(const char* name, const Options* options, Error* error)
     return open ? output : NULL;
 }
 
-bool output_write(Output* output, const void* bytes, size_t size)
+int write_fully(int descriptor, const void* bytes, size_t size)
 {
-    for (size_t done = 0; !output->failure && done < size;) {
-        const ssize_t written = write(output->descriptor, (const char*)bytes + done, size - done);
+    for (size_t done = 0; done < size;) {
+        const ssize_t written = write(descriptor, (const char*)bytes + done, size - done);
         if (written >= 0) {
             done += (size_t)written;
         } else if (errno != EINTR) {
-            output->failure = errno;
+            return errno;
         }
+    }
+    return 0;
+}
+
+bool output_write(Output* output, const void* bytes, size_t size)
+{
+    if (!output->failure) {
+        output->failure = write_fully(output->descriptor, bytes, size);
     }
     return !output->failure;
 }

@@ -8,7 +8,7 @@
 #include <stddef.h>
 
 enum {
-    MAX_OUTPUTS = 4
+    MAX_OUTPUTS = 40
 };
 
 typedef struct {
@@ -24,6 +24,9 @@ void outputs_guard_signals(void);
 
 /* Refuses a name that is one of the inputs in `options`, or another output. */
 Output* output_open(const char* name, const Options* options, Error* error);
+
+/* Returns 0, or the errno of a failure. */
+int write_fully(int descriptor, const void* bytes, size_t size);
 
 /* A failure is kept for output_check() and outputs_commit() to report. */
 bool output_write(Output* output, const void* bytes, size_t size);

@@ -30,11 +30,21 @@ static sf_count_t output_append(const void* bytes, sf_count_t size, void* output
     return output_write(output, bytes, (size_t)size) ? size : 0;
 }
 
+static const char* encoding_name(int code)
+{
+    SF_FORMAT_INFO info = {.format = code & SF_FORMAT_SUBMASK};
+    return sf_command(NULL, SFC_GET_FORMAT_INFO, &info, sizeof info) == 0 ? info.name : "";
+}
+
 bool sink_open_as(Sink* sink, Output* output, Format format, uint32_t channels, Error* error)
 {
     SF_VIRTUAL_IO io = {output_length, output_seek, NULL, output_append, output_tell};
     SF_INFO info = {.samplerate = format.rate, .channels = (int)channels, .format = format.code};
-    *sink = (Sink){output, sf_open_virtual(&io, SFM_WRITE, &info, output), format, channels,
+    *sink = (Sink){output,
+                   sf_open_virtual(&io, SFM_WRITE, &info, output),
+                   .encoding = encoding_name(format.code),
+                   .format = format,
+                   .channels = channels,
                    .given_rate = format.rate};
     return output_check(output, error) &&
            (sink->file || FAIL(error, "cannot write '%s' at %d Hz: %s", output->name, format.rate,
@@ -64,6 +74,38 @@ bool sink_open(Sink* sink, Output* output, const Source* primary, uint32_t chann
     return resample_from(sink, primary->info.samplerate, error);
 }
 
+bool sink_open_any(Sink* sink, Output* output, Source* primary, uint32_t channels, Error* error)
+{
+    const MuxerKind* kind = muxer_kind(output->name);
+    if (!kind) {
+        Format format;
+        Error cause;
+        return (format_choose(output->name, primary, channels, &format, &cause) ||
+                FAIL(error, "%s, %s", cause.message, muxer_extensions().bytes)) &&
+               sink_open(sink, output, primary, channels, error);
+    }
+    *sink = (Sink){output, .muxer = muxer_open(kind, output, primary, channels, error),
+                   .channels = channels};
+    if (!sink->muxer) {
+        return false;
+    }
+    const MuxerFacts facts = muxer_facts(sink->muxer);
+    sink->format = (Format){.clips = facts.clips, .max_frames = UINT64_MAX, .rate = facts.rate};
+    sink->encoding = facts.codec;
+    sink->dropped_streams = facts.dropped_streams;
+    sink->lost_time_stamp = primary->reader.audio.metadata.is_broadcast;
+    return resample_from(sink, primary->info.samplerate, error);
+}
+
+bool sink_keep_original(Sink* sink, Error* error)
+{
+    if (!sink->muxer || sink->resampler || !muxer_can_copy(sink->muxer)) {
+        return true;
+    }
+    sink->clipped = 0;
+    return muxer_copy_instead(sink->muxer, error);
+}
+
 static float limit(Sink* sink, float sample)
 {
     sink->peak = fmaxf(sink->peak, fabsf(sample));
@@ -90,6 +132,9 @@ static bool encode(Sink* sink, float* samples, size_t frames, Error* error)
     for (size_t i = 0; i < frames * sink->channels; ++i) {
         samples[i] = limit(sink, samples[i]);
         integers[i] = bits > 0 ? quantize(samples[i], bits) : 0;
+    }
+    if (sink->muxer) {
+        return muxer_write(sink->muxer, samples, frames, error);
     }
     const sf_count_t count = (sf_count_t)frames;
     const sf_count_t written = bits > 0 ? sf_writef_int(sink->file, integers, count)
@@ -135,13 +180,17 @@ bool sink_write(Sink* sink, float* const channels[], uint32_t frames, Error* err
                            : encode(sink, samples, frames, error);
 }
 
+bool sink_finish(Sink* sink, Error* error)
+{
+    const bool done = (!sink->resampler || resample(sink, NULL, 0, error)) &&
+                      (!sink->muxer || muxer_finish(sink->muxer, error));
+    sink_close(sink);
+    return done;
+}
+
 void sink_close(Sink* sink)
 {
     if (sink->resampler) {
-        Error ignored; /* the output keeps the cause of a failed write */
-        if (!resample(sink, NULL, 0, &ignored) && !sink->output->failure) {
-            sink->output->failure = EIO;
-        }
         soxr_delete(sink->resampler);
         sink->resampler = NULL;
     }
@@ -149,6 +198,8 @@ void sink_close(Sink* sink)
         sf_close(sink->file);
         sink->file = NULL;
     }
+    muxer_close(sink->muxer);
+    sink->muxer = NULL;
 }
 
 void sink_warn(const Sink* sink, Warnings* warnings)
@@ -162,6 +213,12 @@ void sink_warn(const Sink* sink, Warnings* warnings)
     if (sink->given_rate != sink->format.rate) {
         WARN(warnings, "resampled", "'%s' is at %d Hz, since its format lacks the primary's %d Hz",
              sink->output->name, sink->format.rate, sink->given_rate);
+    }
+    if (sink->dropped_streams > 0) {
+        WARN(warnings, "track-dropped",
+             "'%s' has no place for %d track%s of subtitles, pictures or data: the primary's own "
+             "format may keep more",
+             sink->output->name, sink->dropped_streams, plural((uint64_t)sink->dropped_streams));
     }
     if (sink->lost_time_stamp) {
         WARN(warnings, "time-stamp-lost",

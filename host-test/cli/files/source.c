@@ -33,6 +33,35 @@ void source_pick(Source* source, uint32_t channel)
     source->reader.audio.unused[channel] = false;
 }
 
+int source_track_of(const Source* source, uint32_t channel)
+{
+    const Audio* audio = &source->reader.audio;
+    int track = 0;
+    for (int rest = (int)channel;
+         track + 1 < audio->track_count && rest >= audio->tracks[track].channels;) {
+        rest -= audio->tracks[track++].channels;
+    }
+    return track;
+}
+
+bool source_picks_one_track(const Source* source, uint32_t count)
+{
+    bool one = true;
+    for (uint32_t i = 1; i < count; ++i) {
+        one &=
+            source_track_of(source, source->picks[i]) == source_track_of(source, source->picks[0]);
+    }
+    return one;
+}
+
+void source_follow_pick(Source* source)
+{
+    if (source->reader.audio.track_count > 1) {
+        audio_follow(&source->reader.audio, source_track_of(source, source->picks[0]));
+        source->info = source->reader.audio.info;
+    }
+}
+
 /* Fills `picked`, interleaved. It is also the resampler's supply. */
 static size_t decode(void* data, soxr_in_t* samples, size_t wanted)
 {
@@ -100,6 +129,14 @@ bool source_read(Source* source, float* const channels[], uint32_t* frames, Erro
 uint64_t source_length(const Source* source)
 {
     return (uint64_t)source->info.frames;
+}
+
+double source_time_stamp(const Source* source)
+{
+    const Metadata* metadata = &source->reader.audio.metadata;
+    const double frames =
+        ldexp(metadata->broadcast.time_reference_high, 32) + metadata->broadcast.time_reference_low;
+    return metadata->is_broadcast ? frames / source->info.samplerate : (double)NAN;
 }
 
 void source_warn(const Source* source, Warnings* warnings)

@@ -7,7 +7,7 @@
 #include <soxr.h>
 
 enum {
-    MAX_PICKS = 2 * MAX_CHANNELS
+    MAX_PICKS = 2 * BLOCK_CHANNELS
 };
 
 /* Starts zeroed. */
@@ -35,6 +35,16 @@ void source_close(Source* source);
 /* Adds a channel, counted from 0, to those that are read. */
 void source_pick(Source* source, uint32_t channel);
 
+/* Takes the rate and the encoding from the track of the first pick, before any audio is read. */
+void source_follow_pick(Source* source);
+
+/* The container's track that holds a channel, both counted from 0. A plain file has only track 0.
+ */
+int source_track_of(const Source* source, uint32_t channel);
+
+/* Whether the first `count` picks lie in one track. */
+bool source_picks_one_track(const Source* source, uint32_t count);
+
 /* Once its channels are picked. The resampled audio is not delayed. */
 bool source_resample(Source* source, double rate, Error* error);
 
@@ -44,6 +54,9 @@ bool source_read(Source* source, float* const channels[], uint32_t* frames, Erro
 
 /* Frames, which may be an estimate, or 0 if the file does not say. */
 uint64_t source_length(const Source* source);
+
+/* BWF's time of the first frame, in seconds after midnight, or NaN. */
+double source_time_stamp(const Source* source);
 
 /* Warns of what was wrong with the audio read so far. */
 void source_warn(const Source* source, Warnings* warnings);

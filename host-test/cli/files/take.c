@@ -1,70 +1,24 @@
 #include "host-test/cli/files/take.h"
 
 #include "dsp/base/numbers.h"
-#include "host-test/cli/text/text.h"
+#include "host-test/cli/files/picks.h"
 
-#include <ctype.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A reference that ends less than this before the primary is not worth a word. */
 static const double SHORTFALL_S = 1;
 
-typedef struct {
-    uint32_t channels[MAX_CHANNELS]; /* [count], from 0 */
-    uint32_t count;
-} Picks;
-
-static bool has(const Picks* picks, uint32_t channel)
+static Role role_of(const Options* options, Track track)
 {
-    return (picks->count > 0 && picks->channels[0] == channel) ||
-           (picks->count > 1 && picks->channels[1] == channel);
-}
-
-/* Such as "4 channels (track 1: 1-2, track 2: 3-4)". */
-static Text channels_of(const Source* source)
-{
-    const Audio* audio = &source->reader.audio;
-    Text tracks = {""};
-    for (int i = 0, first = 1; i < audio->track_count; first += audio->tracks[i++].channels) {
-        const int last = first + audio->tracks[i].channels - 1;
-        char item[64];
-        snprintf(item, sizeof item, last > first ? "track %d: %d-%d" : "track %d: %d", i + 1, first,
-                 last);
-        text_list(&tracks, item);
+    const bool clean = options->command == COMMAND_CLEAN;
+    Role role = {"primary", options->primary_channels, options->primary_track,
+                 clean ? BLOCK_CHANNELS : MAX_CHANNELS, .by_track = clean};
+    if (track == TRACK_REFERENCE) {
+        role.name = "reference";
+        role.channels = options->reference_channels;
+        role.tracks = options->reference_track;
     }
-    Text text;
-    snprintf(text.bytes, sizeof text.bytes,
-             audio->track_count > 1 ? "%d channels (%.2000s)" : "%d channels",
-             source->info.channels, tracks.bytes);
-    return text;
-}
-
-/* `text` is "N", "N,N" or NULL for none. */
-static bool parse_picks(const char* text, const char* role, const Source* source, Picks* picks,
-                        Error* error)
-{
-    *picks = (Picks){0};
-    for (const char* at = text; at;) {
-        char* end = NULL;
-        const unsigned long number = strtoul(at, &end, 10);
-        if (!isdigit((unsigned char)*at) || (*end && *end != ',') || number == 0 ||
-            picks->count == MAX_CHANNELS || has(picks, (uint32_t)number - 1)) {
-            return FAIL(error,
-                        "--%s-channels cannot be '%s': it takes one channel or two, counted "
-                        "from 1, such as 3 or 3,4",
-                        role, text);
-        }
-        if (number > (unsigned long)source->info.channels) {
-            return FAIL(error, "--%s-channels cannot be '%s': '%s' has only %d channel%s", role,
-                        text, source->name, source->info.channels,
-                        plural((uint64_t)source->info.channels));
-        }
-        picks->channels[picks->count++] = (uint32_t)number - 1;
-        at = *end ? end + 1 : NULL;
-    }
-    return true;
+    return role;
 }
 
 static uint32_t add_picks(Source* source, const Picks* picks)
@@ -75,52 +29,44 @@ static uint32_t add_picks(Source* source, const Picks* picks)
     return picks->count;
 }
 
-/* A file that has one role gives all of its channels, unless some are named. */
-static bool pick_whole(Source* source, const char* text, const char* role, uint32_t* count,
-                       Error* error)
+static bool pick_own_file(Source* source, Role role, uint32_t* count, bool* guessed, Error* error)
 {
-    const int channels = source->info.channels;
-    Picks picks = {{0, 1}, channels == 1 ? 1 : 2};
-    if (!text && channels > MAX_CHANNELS) {
-        return FAIL(error, "'%s' has %s: choose one or two with --%s-channels", source->name,
-                    channels_of(source).bytes, role);
-    }
-    if (text && !parse_picks(text, role, source, &picks, error)) {
+    Picks picks;
+    if (!picks_of_own_file(&picks, &role, source, error)) {
         return false;
     }
     *count = add_picks(source, &picks);
-    return true;
-}
-
-/* A role whose channels are not named gets the first that the other role leaves. */
-static bool pick_spare(Picks* picks, const Picks* other, const Source* source, Error* error)
-{
-    for (uint32_t c = 0; picks->count == 0 && c < (uint32_t)source->info.channels; ++c) {
-        if (!has(other, c)) {
-            *picks = (Picks){{c}, 1};
-        }
+    *guessed |= !role_is_named(&role) && (int)*count < source->info.channels;
+    if (role.by_track) {
+        source_follow_pick(source);
     }
-    return picks->count > 0 ||
-           FAIL(error, "'%s' has too few channels to hold the reference too: name a second file",
-                source->name);
+    return true;
 }
 
 static bool share_file(Take* take, const Options* options, Error* error)
 {
     Source* source = &take->primary;
-    Picks primary;
-    Picks reference;
-    if (!parse_picks(options->primary_channels, "primary", source, &primary, error) ||
-        !parse_picks(options->reference_channels, "reference", source, &reference, error) ||
-        !pick_spare(&primary, &reference, source, error) ||
-        !pick_spare(&reference, &primary, source, error)) {
+    const Role roles[] = {role_of(options, TRACK_PRIMARY), role_of(options, TRACK_REFERENCE)};
+    Picks picks[2];
+    if (!picks_of_shared_file(picks, roles, source, error)) {
         return false;
     }
-    take->layout.primaries = add_picks(source, &primary);
-    take->layout.references = add_picks(source, &reference);
-    take->guessed = !(options->primary_channels && options->reference_channels) &&
+    take->layout.primaries = add_picks(source, &picks[0]);
+    take->layout.references = add_picks(source, &picks[1]);
+    take->guessed = !(role_is_named(&roles[0]) && role_is_named(&roles[1])) &&
                     (int)source->pick_count < source->info.channels;
+    if (roles[0].by_track) {
+        source_follow_pick(source);
+    }
     return true;
+}
+
+static bool adopt_rate(Take* take, Error* error)
+{
+    const double rate = take->layout.rate = take->primary.info.samplerate;
+    return (rate >= MIN_RATE && rate <= MAX_RATE) ||
+           FAIL(error, "'%s' has a sample rate of %.0f Hz, and Quell works from %d to %d Hz",
+                take->primary.name, rate, MIN_RATE, MAX_RATE);
 }
 
 bool take_open(Take* take, const Options* options, Error* error)
@@ -131,22 +77,19 @@ bool take_open(Take* take, const Options* options, Error* error)
         return FAIL(error, "standard input can be only one of the two files; '-' alone takes "
                            "both from its channels");
     }
+    take->guessed = false;
+    take->in_step = options->command != COMMAND_CLEAN;
     if (!source_open(&take->primary, names[0], error)) {
         return false;
     }
-    layout->rate = take->primary.info.samplerate;
-    if (layout->rate < MIN_RATE || layout->rate > MAX_RATE) {
-        return FAIL(error, "'%s' has a sample rate of %.0f Hz, and Quell works from %d to %d Hz",
-                    take->primary.name, layout->rate, MIN_RATE, MAX_RATE);
-    }
     if (options->files.count == 1) {
-        return share_file(take, options, error);
+        return share_file(take, options, error) && adopt_rate(take, error);
     }
-    return source_open(&take->reference, names[1], error) &&
-           pick_whole(&take->primary, options->primary_channels, "primary", &layout->primaries,
-                      error) &&
-           pick_whole(&take->reference, options->reference_channels, "reference",
-                      &layout->references, error) &&
+    return pick_own_file(&take->primary, role_of(options, TRACK_PRIMARY), &layout->primaries,
+                         &take->guessed, error) &&
+           adopt_rate(take, error) && source_open(&take->reference, names[1], error) &&
+           pick_own_file(&take->reference, role_of(options, TRACK_REFERENCE), &layout->references,
+                         &take->guessed, error) &&
            source_resample(&take->reference, layout->rate, error);
 }
 
@@ -204,6 +147,25 @@ static double seconds_read(const Source* source)
     return (double)source->position / source->info.samplerate;
 }
 
+static void warn_of_guess(const Take* take, Warnings* warnings)
+{
+    const Source* primary = &take->primary;
+    const Source* reference = take_reference(take);
+    const uint32_t channel = reference->picks[reference->pick_count - take->layout.references];
+    if (take->reference.name || (!take->in_step && primary->reader.audio.track_count > 1)) {
+        WARN(warnings, "channels-guessed",
+             "there are more tracks, and track %d of '%s' is taken as the primary and track %d of "
+             "'%s' as the reference: --primary-track and --reference-track choose others",
+             source_track_of(primary, primary->picks[0]) + 1, primary->name,
+             source_track_of(reference, channel) + 1, reference->name);
+    } else {
+        WARN(warnings, "channels-guessed",
+             "'%s' has %s, and %u is taken as the primary and %u as the reference: "
+             "--primary-channels and --reference-channels choose others",
+             primary->name, channels_of(primary).bytes, primary->picks[0] + 1, channel + 1);
+    }
+}
+
 void take_warn(const Take* take, Warnings* warnings)
 {
     const Source* primary = &take->primary;
@@ -212,14 +174,10 @@ void take_warn(const Take* take, Warnings* warnings)
         source_warn(&take->reference, warnings);
     }
     if (take->guessed) {
-        WARN(warnings, "channels-guessed",
-             "'%s' has %s, and %u is taken as the primary and %u as the reference: "
-             "--primary-channels and --reference-channels choose others",
-             primary->name, channels_of(primary).bytes, primary->picks[0] + 1,
-             primary->picks[take->layout.primaries] + 1);
+        warn_of_guess(take, warnings);
     }
     const double shortfall = seconds_read(primary) - seconds_read(take_reference(take));
-    if (shortfall >= SHORTFALL_S) {
+    if (take->in_step && shortfall >= SHORTFALL_S) {
         WARN(warnings, "short-reference",
              "the reference ends %.1f s before the primary, and nothing is removed from there on",
              shortfall);

@@ -10,6 +10,7 @@ typedef struct {
     Source reference; /* unused with one file */
     Layout layout;    /* as recorded, so possibly two primaries and one reference */
     bool guessed;     /* channels were chosen without being named */
+    bool in_step;     /* the two start together, and are read side by side with take_read() */
 } Take;
 
 /* Close it whether or not this succeeds. It can then be opened again. */

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#define USE_CLEAN "use 'quell clean', which lines the files up by itself"
+
 /* Advice leaves this much before the echo's peak, for the sound that comes just ahead of it. */
 static const double MARGIN_MS = 5;
 
@@ -27,11 +29,11 @@ typedef struct {
     Reach reach;
     double delay_ms, lookahead_ms;
     bool align;
-    bool may_look_ahead; /* a fit cannot */
+    bool renders; /* a fit cannot look ahead, and `quell clean` does not give its path */
 } Timing;
 
 /* How to bring an echo at `lag_ms` into reach: by the controls if they go so far, and otherwise by
- * editing the reference. */
+ * `quell clean`, or by editing the reference. */
 static Error remedy(const Timing* timing, double lag_ms)
 {
     const Reach* reach = &timing->reach;
@@ -42,9 +44,11 @@ static Error remedy(const Timing* timing, double lag_ms)
     Error text;
     if (!timing->align && delay_ms >= -margin_ms && delay_ms <= MAX_DELAY_MS) {
         error_set(&text, "add --set delay=%.5g", fmax(delay_ms, 0));
-    } else if (timing->may_look_ahead && lag_ms < 0 && -lag_ms < MAX_LOOKAHEAD_MS) {
+    } else if (timing->renders && lag_ms < 0 && -lag_ms < MAX_LOOKAHEAD_MS) {
         error_set(&text, "add --set lookahead=%.5g%s", fmin(-first_ms, MAX_LOOKAHEAD_MS),
                   !timing->align && timing->delay_ms > 0 ? " --set delay=0" : "");
+    } else if (timing->renders) {
+        error_set(&text, USE_CLEAN);
     } else if (shift_s < 0) {
         error_set(&text, "cut %.4f s from the start of the reference", -shift_s);
     } else {
@@ -104,7 +108,7 @@ static Timing timing_of(const Instance* instance, const Path* path)
     Timing timing = {.delay_ms = value(instance, "delay"),
                      .lookahead_ms = value(instance, "lookahead"),
                      .align = value(instance, "align") > 0,
-                     .may_look_ahead = true};
+                     .renders = true};
     const double from_ms = (timing.align ? 0 : timing.delay_ms) - timing.lookahead_ms;
     const double length_ms = 1000 * value(instance, "taps") / path->rate;
     timing.reach =
@@ -164,7 +168,7 @@ static const char* advice_for_nothing(const Instance* instance, const Path* path
         return "add --set adapt=on";
     }
     return "unless the echo is very faint, check that the reference is what played during the "
-           "take, and that the files start together";
+           "take; if they start apart or run at different speeds, " USE_CLEAN;
 }
 
 void advise_render(Survey* survey, const Instance* instance, const Path* path, Warnings* warnings)

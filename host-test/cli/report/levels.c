@@ -57,7 +57,7 @@ static Slice measure(const Layout* layout, const Block* block, uint32_t first, u
                 energy += sample * sample;
             }
         }
-        slice.energy[track] = energy / channels;
+        slice.energy[track] = energy / max_u32(channels, 1);
     }
     return slice;
 }

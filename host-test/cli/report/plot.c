@@ -1,125 +1,10 @@
 #include "host-test/cli/report/plot.h"
 
 #include "dsp/base/numbers.h"
-#include "host-test/cli/report/chart.h"
+#include "host-test/cli/report/figure.h"
 
-#include <fontconfig/fontconfig.h>
-#include <stdio.h>
-
-/* Pixels. */
-enum {
-    WIDTH = 1200,
-    HEIGHT = 900,
-    LEFT = 64,
-    FULL = 1104, /* the width of a chart that has a row to itself */
-    HALF = 516,
-    MAX_POINTS = MAX_SLICES,
-};
-
-static const Pen PENS[TRACK_COUNT] = {
-    [TRACK_PRIMARY] = {"before", {0.96, 0.62, 0.33}, true},
-    [TRACK_CLEANED] = {"after", {0.13, 0.40, 0.67}, true},
-    [TRACK_REFERENCE] = {"reference", {0.55, 0.57, 0.60}, false},
-};
-static const Colour REDUCTION_COLOUR = {0.22, 0.60, 0.42};
 static const Colour PATH_COLOURS[] = {
     {0.42, 0.27, 0.62}, {0.22, 0.60, 0.42}, {0.85, 0.35, 0.30}, {0.13, 0.40, 0.67}};
-
-static const double RANGE_DB = 80;
-static const double NOTICEABLE_DB = 3;
-static const double LOWEST_HZ = 20;
-static const double BANDS_PER_OCTAVE = 24;
-
-typedef struct {
-    Point points[MAX_POINTS];
-    size_t count;
-} Curve;
-
-static void add_point(Curve* curve, double x, double y)
-{
-    if (curve->count < MAX_POINTS) {
-        curve->points[curve->count++] = (Point){x, y};
-    }
-}
-
-/* Rounded up to a multiple of 10 dB. */
-static double ceiling_of(const Curve* curves, size_t count, double least)
-{
-    double top = least;
-    for (size_t c = 0; c < count; ++c) {
-        for (size_t i = 0; i < curves[c].count; ++i) {
-            top = fmax(top, fmin(curves[c].points[i].y, -SILENCE_DB));
-        }
-    }
-    return 10 * ceil(top / 10);
-}
-
-static Axis level_axis(const Curve* curves, size_t count, const char* unit)
-{
-    const double top = ceiling_of(curves, count, RANGE_DB + SILENCE_DB + 10);
-    return (Axis){top - RANGE_DB, top, unit, false};
-}
-
-static void draw_over_time(cairo_t* cairo, const Levels* levels)
-{
-    const double seconds = (double)levels->whole.frames / levels->layout.rate;
-    const bool minutes = seconds > 300;
-    const Axis time = {0, minutes ? seconds / 60 : seconds, minutes ? "minutes" : "seconds", false};
-    Curve before = {0};
-    Curve after = {0};
-    Curve reduction = {0};
-    bool louder = false;
-    for (uint32_t i = 0; i < levels->count; ++i) {
-        const Slice* slice = &levels->slices[i];
-        const double middle = (double)(i * levels->slice_frames) + (double)slice->frames / 2;
-        const double x = time.high * middle / (double)levels->whole.frames;
-        add_point(&before, x, slice_db(slice, TRACK_PRIMARY));
-        add_point(&after, x, slice_db(slice, TRACK_CLEANED));
-        add_point(&reduction, x, slice_reduction_db(slice));
-        louder |= slice_reduction_db(slice) < -NOTICEABLE_DB;
-    }
-    Chart upper = {cairo, LEFT, 100, FULL, 220, time, level_axis(&before, 1, "dBFS"), 0};
-    chart_draw_axes(&upper, "Level");
-    chart_draw_curve(&upper, PENS[TRACK_PRIMARY], before.points, before.count);
-    chart_draw_curve(&upper, PENS[TRACK_CLEANED], after.points, after.count);
-
-    const Axis gain = {louder ? -20 : 0, ceiling_of(&reduction, 1, 20),
-                       "dB; it falls while the wanted sound plays", false};
-    Chart lower = {cairo, LEFT, 386, FULL, 150, time, gain, 0};
-    chart_draw_axes(&lower, "Reduction");
-    chart_draw_curve(&lower, (Pen){NULL, REDUCTION_COLOUR, !louder}, reduction.points,
-                     reduction.count);
-}
-
-static void trace_spectrum(const Survey* survey, Track track, Curve* curve)
-{
-    const Layout* layout = &survey->levels.layout;
-    for (uint32_t first = 1, last = 0; first < SPECTRA_BINS; first = last + 1) {
-        last = min_u32((uint32_t)(first * exp2(1 / BANDS_PER_OCTAVE)), SPECTRA_BINS - 1);
-        add_point(curve, (first + last) * layout->rate / (2 * SPECTRA_SIZE),
-                  spectra_db(survey->spectra, layout, track, first, last));
-    }
-}
-
-static void draw_spectra(cairo_t* cairo, const Survey* survey)
-{
-    enum {
-        SHOWN = 3
-    };
-    static const Track tracks[SHOWN] = {TRACK_REFERENCE, TRACK_PRIMARY, TRACK_CLEANED};
-    Curve curves[SHOWN] = {0};
-    for (size_t i = 0; i < SHOWN; ++i) {
-        trace_spectrum(survey, tracks[i], &curves[i]);
-    }
-    const Axis frequency = {LOWEST_HZ, survey->levels.layout.rate / 2, "Hz", true};
-    Chart chart = {cairo, LEFT, 610, HALF, 236, frequency, level_axis(curves, SHOWN, "dBFS/Hz"), 0};
-    chart_draw_axes(&chart, "Spectrum");
-    for (size_t i = 0; i < SHOWN; ++i) {
-        Pen pen = PENS[tracks[i]];
-        pen.filled = false;
-        chart_draw_curve(&chart, pen, curves[i].points, curves[i].count);
-    }
-}
 
 /* The largest tap under each pixel. */
 static void trace_path(const Path* path, const float* taps, Curve* curve)
@@ -134,7 +19,7 @@ static void trace_path(const Path* path, const float* taps, Curve* curve)
     }
 }
 
-static void draw_path(cairo_t* cairo, const Layout* layout, const Path* path)
+static void draw_path(const Figure* figure, const Layout* layout, const Path* path)
 {
     static const char* const labels[][MAX_CHANNELS * MAX_CHANNELS] = {
         {NULL},
@@ -149,8 +34,7 @@ static void draw_path(cairo_t* cairo, const Layout* layout, const Path* path)
     const double start = 1000 * path->delay / path->rate;
     const Axis lag = {start, start + 1000 * max_u32(path->length, 1) / path->rate,
                       "ms after the reference", false};
-    Chart chart = {cairo, LEFT + FULL - HALF, 610, HALF, 236, lag, level_axis(curves, count, "dB"),
-                   0};
+    Chart chart = figure_corner(figure, lag, level_axis(curves, count, "dB"));
     chart_draw_axes(&chart, path->length > 0 ? "Learned path" : "No path was learned");
     const char* const* label = labels[2 * (layout->primaries - 1) + layout->references - 1];
     for (uint32_t i = 0; i < count; ++i) {
@@ -159,43 +43,10 @@ static void draw_path(cairo_t* cairo, const Layout* layout, const Path* path)
     }
 }
 
-static void draw_heading(cairo_t* cairo, const char* title, const Levels* levels)
+bool plot_path(Output* output, const char* file, const Survey* survey, const Path* path,
+               Error* error)
 {
-    char figures[128];
-    snprintf(figures, sizeof figures, "%.1f dB quieter overall, and %.1f dB in the best second",
-             slice_reduction_db(&levels->whole), levels_best_db(levels));
-    draw_text(cairo, (Lettering){18, .bold = true}, (Point){LEFT, 34}, title);
-    draw_text(cairo, (Lettering){.size = 14}, (Point){LEFT, 57}, figures);
-}
-
-static cairo_status_t write_bytes(void* output, const unsigned char* bytes, unsigned size)
-{
-    return output_write(output, bytes, size) ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_WRITE_ERROR;
-}
-
-bool plot_write(Output* output, const char* title, const Survey* survey, const Path* path,
-                Error* error)
-{
-    cairo_surface_t* surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
-    cairo_t* cairo = cairo_create(surface);
-    cairo_set_source_rgb(cairo, 1, 1, 1);
-    cairo_paint(cairo);
-    draw_heading(cairo, title, &survey->levels);
-    draw_over_time(cairo, &survey->levels);
-    draw_spectra(cairo, survey);
-    draw_path(cairo, &survey->levels.layout, path);
-
-    cairo_status_t status = cairo_status(cairo);
-    if (status == CAIRO_STATUS_SUCCESS) {
-        status = cairo_surface_write_to_png_stream(surface, write_bytes, output);
-    }
-    cairo_destroy(cairo);
-    cairo_surface_destroy(surface);
-
-    /* Both libraries keep fonts for as long as the program runs, which a leak checker reports. */
-    cairo_debug_reset_static_data();
-    FcFini();
-    return output_check(output, error) &&
-           (status == CAIRO_STATUS_SUCCESS ||
-            FAIL(error, "cannot draw '%s': %s", output->name, cairo_status_to_string(status)));
+    Figure figure = figure_begin(file, survey, 0);
+    draw_path(&figure, &survey->levels.layout, path);
+    return figure_write(&figure, output, error);
 }

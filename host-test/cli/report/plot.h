@@ -5,6 +5,6 @@
 #include "host-test/cli/files/outputs.h"
 #include "host-test/cli/report/survey.h"
 
-/* Writes a PNG. The survey has its spectra. `title` may be any bytes. */
-bool plot_write(Output* output, const char* title, const Survey* survey, const Path* path,
-                Error* error);
+/* Writes a PNG. The survey has its spectra. `file` is the primary's name. */
+bool plot_path(Output* output, const char* file, const Survey* survey, const Path* path,
+               Error* error);

@@ -13,7 +13,7 @@ enum {
 typedef struct {
     _Alignas(32) float windowed[SPECTRA_SIZE];
     _Alignas(32) Complex bins[SPECTRA_BINS];
-    float recent[TRACK_COUNT][MAX_CHANNELS][SPECTRA_SIZE];
+    float recent[TRACK_COUNT][BLOCK_CHANNELS][SPECTRA_SIZE];
     uint32_t filled; /* of the second half of `recent` */
     double power[TRACK_COUNT][SPECTRA_BINS];
     uint64_t windows;

@@ -14,15 +14,13 @@ static const struct {
               {TRACK_REMOVED, "removed"},
               {TRACK_CLEANED, "cleaned"}};
 
-static const char* format_name(int code)
+static void print_levels(const Levels* levels)
 {
-    SF_FORMAT_INFO info = {.format = code};
-    return sf_command(NULL, SFC_GET_FORMAT_INFO, &info, sizeof info) == 0 ? info.name : "";
-}
-
-static void print_levels(const Slice* whole)
-{
+    const Slice* whole = &levels->whole;
     for (size_t i = 0; i < sizeof TRACKS / sizeof *TRACKS; ++i) {
+        if (track_channels(&levels->layout, TRACKS[i].track) == 0) {
+            continue;
+        }
         const double level = slice_db(whole, TRACKS[i].track);
         if (level > SILENCE_DB) {
             printf("  %-10s %6.1f dBFS\n", TRACKS[i].name, level);
@@ -38,40 +36,56 @@ static double tenths(double value)
     return round(10 * value) / 10 + 0;
 }
 
+void summary_print_output(const Sink* out, const Levels* levels)
+{
+    const Text name = text_printable(out->output->name);
+    char channels[32];
+    snprintf(channels, sizeof channels, "%u channels", out->channels);
+    printf("%s: %.1f s, %d Hz, %s, %s\n", name.bytes, (double)out->frames / levels->layout.rate,
+           out->format.rate,
+           out->channels > 2    ? channels
+           : out->channels == 1 ? "mono"
+                                : "stereo",
+           out->encoding);
+    print_levels(levels);
+    printf("  %-10s %6.1f dB overall, %.1f dB in the best second\n", "reduction",
+           tenths(slice_reduction_db(&levels->whole)), tenths(levels_best_db(levels)));
+}
+
 void summary_print(const Summary* summary)
 {
     const Instance* instance = summary->instance;
-    const Sink* out = summary->out;
-    const Slice* whole = &summary->levels->whole;
-    const double rate = summary->take->layout.rate;
-    const Text name = text_printable(out->output->name);
-    printf("%s: %.1f s, %.0f Hz, %s, %s\n", name.bytes, (double)out->frames / rate,
-           (double)out->format.rate, out->channels == 1 ? "mono" : "stereo",
-           format_name(out->format.code & SF_FORMAT_SUBMASK));
-    print_levels(whole);
-    printf("  %-10s %6.1f dB overall, %.1f dB in the best second\n", "reduction",
-           tenths(slice_reduction_db(whole)), tenths(levels_best_db(summary->levels)));
+    summary_print_output(summary->out, summary->levels);
     printf("  %s, %.0f taps. At the end: %s, lag %.1f ms, drift %.1f ppm\n",
            hosting_label(instance, "algorithm"), (double)instance_get(instance, "taps"),
            hosting_label(instance, "status"), tenths((double)instance_get(instance, "lag")),
            tenths((double)instance_get(instance, "drift")));
 }
 
-bool summary_print_json(const Summary* summary, Error* error)
+json_t* summary_to_json(const Summary* summary)
 {
-    const Instance* instance = summary->instance;
     const Slice* whole = &summary->levels->whole;
     json_t* levels = json_object();
     for (size_t i = 0; i < sizeof TRACKS / sizeof *TRACKS; ++i) {
         const double level = slice_db(whole, TRACKS[i].track);
-        json_object_set_new(levels, TRACKS[i].name,
-                            level > SILENCE_DB ? to_json_number(level) : json_null());
+        if (track_channels(&summary->levels->layout, TRACKS[i].track) > 0) {
+            json_object_set_new(levels, TRACKS[i].name,
+                                level > SILENCE_DB ? to_json_number(level) : json_null());
+        }
     }
     json_t* root = to_json_take(summary->take, summary->out->output->name, summary->warnings);
+    json_object_set_new(root, "frames", to_json_number((double)summary->out->frames));
     json_object_set_new(root, "reduction_db", to_json_number(slice_reduction_db(whole)));
     json_object_set_new(root, "best_second_db", to_json_number(levels_best_db(summary->levels)));
     json_object_set_new(root, "levels_dbfs", levels);
     json_object_set_new(root, "clipped_samples", to_json_number((double)summary->out->clipped));
+    return root;
+}
+
+bool summary_print_json(const Summary* summary, Error* error)
+{
+    const Instance* instance = summary->instance;
+    json_t* root = summary_to_json(summary);
     json_object_set_new(root, "plugin", to_json_text(instance->plugin->uri));
     json_object_set_new(root, "controls",
                         to_json_values(instance->plugin, instance->values, false));

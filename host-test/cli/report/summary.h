@@ -1,4 +1,4 @@
-/* What a render did, for people and for programs. */
+/* What was done to a take, for people and for programs. */
 #pragma once
 
 #include "host-test/cli/files/sink.h"
@@ -6,13 +6,19 @@
 #include "host-test/cli/report/levels.h"
 #include "host-test/host/instance.h"
 
+#include <jansson.h>
+
 typedef struct {
     const Take* take;
     const Sink* out;
-    const Instance* instance;
+    const Instance* instance; /* NULL if no plugin did it */
     const Levels* levels;
     const Warnings* warnings;
 } Summary;
+
+/* These two give what needs no plugin: the files and the levels. */
+void summary_print_output(const Sink* out, const Levels* levels);
+json_t* summary_to_json(const Summary* summary);
 
 void summary_print(const Summary* summary);
 bool summary_print_json(const Summary* summary, Error* error);

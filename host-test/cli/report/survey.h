@@ -13,10 +13,11 @@ typedef struct {
     Spectra* spectra; /* NULL unless they are wanted */
 } Survey;
 
-/* It lives in `arena`. Returns NULL if memory runs out. */
+/* It lives in `arena`. Returns NULL if memory runs out. A layout may have no references, where they
+ * are not in step with the primary, and then there is no likeness. */
 Survey* survey_new(const Layout* layout, bool with_spectra, Arena* arena, Error* error);
 
 /* Takes NULL too. */
 void survey_close(Survey* survey);
 
-void survey_add(Survey* survey, const Block* block);
+void survey_block(Survey* survey, const Block* block);

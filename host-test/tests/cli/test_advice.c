@@ -33,6 +33,10 @@ static double depth_db(const char* arguments, const char* code)
 static void follow_advice(char arguments[ARGUMENTS_SIZE])
 {
     const char* message = shell("sed -n 's/.*\"message\": \"\\(.*\\)\"/\\1/p' result.json");
+    if (strstr(message, " use 'quell clean'")) {
+        snprintf(arguments, ARGUMENTS_SIZE, "clean " INPUTS " -o out.wav");
+        return;
+    }
     const char* add = strstr(message, " add ");
     const char* cut = strstr(message, " cut ");
     const char* put = strstr(message, " put ");
@@ -69,6 +73,9 @@ static const struct {
     {LATE_REFERENCE("0.02"), FIT, "swapped"},
     {LATE_REFERENCE("5"), RENDER, "out-of-reach"},
     {LATE_ECHO("5"), RENDER, "out-of-reach"},
+    {"sox ref.wav a.wav pad 25; mv a.wav ref.wav; sox -R -n -r 16000 a.wav synth 25 noise gain -30 "
+     "pad 0 3; sox -m ref.wav a.wav b.wav; mv b.wav ref.wav",
+     RENDER, "nothing-removed"},
     {LATE_ECHO("0.3"), UNALIGNED, "out-of-reach"},
     {LATE_ECHO("0.3"), UNALIGNED " --set lookahead=40", "out-of-reach"},
     {LATE_ECHO("1.5"), UNALIGNED, "out-of-reach"},

@@ -41,6 +41,20 @@ START_TEST(a_wav_is_read_whatever_length_it_declares)
 }
 END_TEST
 
+START_TEST(what_sox_wrote_to_a_pipe_is_read_without_its_extra_headers)
+{
+    const Signal noise = begin_with_noise();
+    shell("sox -V1 a.wav -t %s - | cat > piped", _i ? "w64" : "caf");
+    const Heard both[] = {hear("piped"), hear_piped("piped")};
+    ck_assert_int_eq(both[0].info.frames, NOISE_FRAMES);
+    for (int i = 0; i < COUNT(both); ++i) {
+        ck_assert_uint_eq(both[i].channels[0].frames, NOISE_FRAMES);
+        assert_same_signal(both[i].channels[0], noise);
+        ck_assert_str_eq(both[i].warnings, "");
+    }
+}
+END_TEST
+
 START_TEST(a_compressed_wav_is_read_past_a_stale_length)
 {
     const Signal noise = begin_with_noise();
@@ -186,6 +200,7 @@ END_TEST
 const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, a_wav_is_read_whatever_length_it_declares, 0, COUNT(HEADERS));
+    tcase_add_loop_test(tests, what_sox_wrote_to_a_pipe_is_read_without_its_extra_headers, 0, 2);
     tcase_add_test(tests, a_compressed_wav_is_read_past_a_stale_length);
     tcase_add_loop_test(tests, what_follows_the_samples_is_not_played, 0, 4);
     tcase_add_test(tests, a_finished_wav_may_end_in_malformed_chunks);

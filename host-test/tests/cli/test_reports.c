@@ -1,7 +1,6 @@
 /* What the command tells: summaries, warnings, JSON, plots, lists and help. */
 #include "host-test/tests/cli/support/command.h"
 
-#include <cairo.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -65,21 +64,6 @@ START_TEST(samples_that_are_not_finite_are_read_as_silence)
     ck_assert_double_lt(largest(read_sound("out.wav", 0)), 1);
 }
 END_TEST
-
-/* The pixels that are not white, in a band of rows. */
-static int inked(const char* name, int top, int bottom)
-{
-    cairo_surface_t* image = cairo_image_surface_create_from_png(name);
-    ck_assert_int_eq(cairo_surface_status(image), CAIRO_STATUS_SUCCESS);
-    const uint32_t* pixels = (const uint32_t*)cairo_image_surface_get_data(image);
-    const int stride = cairo_image_surface_get_stride(image) / 4;
-    int count = 0;
-    for (int i = top * stride; i < bottom * stride; ++i) {
-        count += (pixels[i] & 0xFFFFFF) != 0xFFFFFF;
-    }
-    cairo_surface_destroy(image);
-    return count;
-}
 
 #define MENDED "\xEF\xBF\xBD"
 
@@ -147,7 +131,8 @@ START_TEST(the_manual_has_every_option_of_the_help)
 {
     enter_scratch_folder();
     ck_assert_str_eq(shell("quell --version"), "quell " QUELL_VERSION "\n");
-    shell("for command in '' render fit jack list; do quell $command --help || exit; done > help");
+    shell("for command in '' clean render fit jack list; do quell $command --help || exit; done > "
+          "help");
     shell("grep -q -e --two-pass help && tr -d '\\\\' < \"$SOURCE/docs/quell.1\" > manual");
     ck_assert_str_eq(shell("for option in $(grep -o -e '--[a-z-]*' help | sort -u); do "
                            "grep -q -e $option manual || echo $option; done"),

@@ -7,11 +7,15 @@
 #include <unistd.h>
 
 #define RENDER "quell render " INPUTS " -o out.wav "
+#define CLEAN "quell clean " INPUTS " -o out.wav "
+#define VIDEO                                                                                      \
+    "ffmpeg -f lavfi -i color=size=16x16:duration=0.4 -i mic.wav -i ref.wav -map 0 -map 1 -map 2 " \
+    "-c:v mpeg4 -c:a flac a.mkv"
 
 static const struct {
     const char *set_up, *command, *cause;
 } REFUSALS[] = {
-    {":", "quell clean", "unknown command 'clean'"},
+    {":", "quell wash", "unknown command 'wash'"},
     {":", "quell render " INPUTS, "name the output"},
     {":", RENDER "--fast", "unknown option '--fast'"},
     {":", RENDER "--set", "a value must follow '--set'"},
@@ -85,8 +89,29 @@ static const struct {
     {"sox ref.wav -c 2 p.wav", RENDER "--load-path p.wav", "1 primary and 2 reference"},
     {"truncate -s 17M p.wav", RENDER "--load-path p.wav", "at most 16 MiB"},
 
+    {":", CLEAN "--two-pass", "unknown option '--two-pass'"},
+    {":", CLEAN "--set order=16", "only suppress"},
+    {":", CLEAN "--set suppress=61", "from 0 to 60 dB"},
+    {":", CLEAN "--offset 1:30", "it takes seconds"},
+    {":", CLEAN "--threads 0", "from 1 to 64"},
+    {":", CLEAN "--primary-track 2", "only 1 track"},
+    {":", CLEAN "--primary-track 1 --primary-channels 1", "only one of"},
+    {":", CLEAN "--reference-channels 1-9", "up to 8 channels"},
+    {":", CLEAN "--removed ref.wav", "one of the inputs"},
+    {":", "TMPDIR=nowhere " CLEAN, "TMPDIR"},
+    {":", "quell clean " INPUTS " -o out.xyz", "mp3, m4a"},
+    {"sox mic.wav -c 9 ref.wav", CLEAN, "choose up to 8 with --reference-channels"},
+    {"sox mic.wav -b 8 -r 8000 a.wav; printf '\\0\\0\\0\\20' | dd of=a.wav bs=1 seek=40 "
+     "conv=notrunc",
+     "cat a.wav | quell clean - ref.wav -o out.wav", "limit of 6 hours"},
+    {VIDEO, "quell clean a.mkv -o out.webm", "does not hold the primary's mpeg4 picture"},
+    {VIDEO, "quell clean a.mkv ref.wav --primary-channels 1,2 -o out.mkv", "replaces one track"},
+
     /* A limit on the size of files, in blocks of 512 bytes, stands in for a full disk. */
     {"echo old > out.wav", "ulimit -f 8; " RENDER, "'out.wav': File too large"},
+    {"echo old > out.wav", "ulimit -f 8; " CLEAN, "cannot hold the decoded 'mic.wav'"},
+    {":", "ulimit -f 50; " CLEAN, "'out.wav': File too large"},
+    {":", "ulimit -f 50; quell clean " INPUTS " -o out.mkv", "'out.mkv': File too large"},
     {":", "ulimit -f 8; quell render " INPUTS " -o out.flac", "File too large"},
     {":", "ulimit -f 1; quell render " INPUTS " -o out.mp3", "File too large"},
     {":", "ulimit -f 8; quell render " INPUTS " -o out.ogg", "File too large"},
@@ -119,6 +144,22 @@ START_TEST(a_signal_leaves_no_half_file)
     stop(feeder);
     ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == signals[_i]);
     ck_assert_str_eq(shell("ls -A to; cat to/out.wav"), "out.wav\nold\n");
+}
+END_TEST
+
+START_TEST(a_signal_leaves_nothing_of_a_cleaning)
+{
+    begin_with_echo(variant(MONO, RATE), 3);
+    shell("mkfifo pipe; mkdir to; echo old > to/out.m4a");
+    const pid_t feeder =
+        spawn("sh -c 'exec > pipe; head -c 150000 ref.wav; touch fed; exec sleep 300'");
+    const pid_t quell = spawn("env TMPDIR=to quell clean mic.wav pipe -o to/out.m4a");
+    wait_until("test -e fed -a $(ls -A to | wc -l) = 2");
+    kill(quell, SIGINT);
+    const int status = wait_for(quell);
+    stop(feeder);
+    ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == SIGINT);
+    ck_assert_str_eq(shell("ls -A to; cat to/out.m4a"), "out.m4a\nold\n");
 }
 END_TEST
 
@@ -160,6 +201,7 @@ const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, is_refused, 0, COUNT(REFUSALS));
     tcase_add_loop_test(tests, a_signal_leaves_no_half_file, 0, 2);
+    tcase_add_test(tests, a_signal_leaves_nothing_of_a_cleaning);
     tcase_add_test(tests, an_output_keeps_its_permissions_and_its_link);
     tcase_add_test(tests, memory_does_not_grow_with_the_take);
     return "refusals and safe output";

@@ -1,5 +1,6 @@
 #include "host-test/tests/cli/support/command.h"
 
+#include <cairo.h>
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -92,6 +93,20 @@ SF_INFO sound_info(const char* name)
     ck_assert_msg(file, "%s: %s", name, sf_strerror(NULL));
     sf_close(file);
     return info;
+}
+
+int inked(const char* name, int top, int bottom)
+{
+    cairo_surface_t* image = cairo_image_surface_create_from_png(name);
+    ck_assert_int_eq(cairo_surface_status(image), CAIRO_STATUS_SUCCESS);
+    const uint32_t* pixels = (const uint32_t*)cairo_image_surface_get_data(image);
+    const int stride = cairo_image_surface_get_stride(image) / 4;
+    int count = 0;
+    for (int i = top * stride; i < bottom * stride; ++i) {
+        count += (pixels[i] & 0xFFFFFF) != 0xFFFFFF;
+    }
+    cairo_surface_destroy(image);
+    return count;
 }
 
 void wait_until(const char* condition)

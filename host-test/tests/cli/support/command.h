@@ -42,6 +42,9 @@ void assert_contains(const char* text, const char* part);
 
 SF_INFO sound_info(const char* name);
 
+/* The pixels of a PNG file that are not white, in a band of rows. */
+int inked(const char* name, int top, int bottom);
+
 /* Polls a shell condition, and fails the test if it never comes true. */
 void wait_until(const char* condition);
 

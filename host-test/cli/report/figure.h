@@ -1,0 +1,38 @@
+/* The page of a plot: a heading, levels and reduction over time, and spectra. A command adds its
+ * own charts, in rows under those over time and in the corner beside the spectra. */
+#pragma once
+
+#include "host-test/cli/files/outputs.h"
+#include "host-test/cli/report/chart.h"
+#include "host-test/cli/report/survey.h"
+
+enum {
+    HALF = 516, /* pixels: the corner's width */
+    MAX_POINTS = MAX_SLICES,
+};
+
+typedef struct {
+    Point points[MAX_POINTS];
+    size_t count;
+} Curve;
+
+typedef struct {
+    cairo_t* cairo;
+    Axis time; /* the whole take, in seconds or in minutes */
+    int extra_rows;
+} Figure;
+
+/* The survey has its spectra. `file` gives the title, and may be any bytes. */
+Figure figure_begin(const char* file, const Survey* survey, int extra_rows);
+
+Chart figure_row(const Figure* figure, int row, Axis y);
+Chart figure_corner(const Figure* figure, Axis x, Axis y);
+
+/* Writes a PNG, and frees the figure. */
+bool figure_write(Figure* figure, Output* output, Error* error);
+
+/* A curve that is full stays as it is. */
+void add_point(Curve* curve, double x, double y);
+
+/* A range of decibels that reaches from the curves' peak down. */
+Axis level_axis(const Curve* curves, size_t count, const char* unit);
