@@ -4,8 +4,8 @@
 #include "dsp/base/bounds.h"
 
 enum {
-    BLOCK = 4096,                        /* frames */
-    BLOCK_CHANNELS = MAX_STAGE_CHANNELS, /* of which a plugin takes the first MAX_CHANNELS */
+    BLOCK = 4096,                            /* frames */
+    BLOCK_CHANNELS = 2 * MAX_STAGE_CHANNELS, /* of a file; a plugin takes the first MAX_CHANNELS */
 };
 
 typedef enum {

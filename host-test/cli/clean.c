@@ -7,8 +7,7 @@
 #include "host-test/cli/report/json.h"
 #include "host-test/cli/text/terminal.h"
 
-_Static_assert((int)CLEAN_MAX_CHANNELS == (int)BLOCK_CHANNELS,
-               "a take picks what the core accepts");
+_Static_assert(2 * CLEAN_MAX_CHANNELS <= MAX_PICKS, "one file may hold both inputs");
 
 typedef struct {
     const Options* options;

@@ -22,8 +22,8 @@ static const Command COMMANDS[] = {
      "Removes from PRIMARY, such as a microphone, all that it picked up of REFERENCE,\n"
      "wherever that starts and however it pauses, skips or drifts. One file alone has\n"
      "the primary on its first track or channel, and the reference on its second.\n"
-     "A video that is written as .mkv, .mp4, .mov or .webm keeps all but that track.\n"
-     "Each may have 8 channels and last 6 hours, and - is standard input.\n",
+     "Written as .mkv, .mp4, .mov or .webm, a video keeps its picture and other tracks.\n"
+     "Each input may have 8 channels and last 6 hours, and - is standard input.\n",
      1, 2, command_clean},
     {COMMAND_RENDER, "render", "PRIMARY [REFERENCE] -o OUT", "run the plugin over a recording",
      "Cleans PRIMARY of REFERENCE as the plugin does live, so they must start together.\n"

@@ -7,7 +7,7 @@
 #include <soxr.h>
 
 enum {
-    MAX_PICKS = 2 * BLOCK_CHANNELS
+    MAX_PICKS = BLOCK_CHANNELS
 };
 
 /* Starts zeroed. */

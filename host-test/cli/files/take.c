@@ -1,6 +1,7 @@
 #include "host-test/cli/files/take.h"
 
 #include "dsp/base/numbers.h"
+#include "dsp/offline/clean.h"
 #include "host-test/cli/files/picks.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ static Role role_of(const Options* options, Track track)
 {
     const bool clean = options->command == COMMAND_CLEAN;
     Role role = {"primary", options->primary_channels, options->primary_track,
-                 clean ? BLOCK_CHANNELS : MAX_CHANNELS, .by_track = clean};
+                 clean ? CLEAN_MAX_CHANNELS : MAX_CHANNELS, .by_track = clean};
     if (track == TRACK_REFERENCE) {
         role.name = "reference";
         role.channels = options->reference_channels;

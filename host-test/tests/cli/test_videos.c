@@ -123,6 +123,19 @@ START_TEST(the_primarys_track_gives_the_rate_the_samples_and_the_length)
 }
 END_TEST
 
+START_TEST(a_lossless_track_keeps_its_bits_where_the_reference_is_absent)
+{
+    begin_with_talker();
+    shell("sox -R -n -r 8000 a.wav synth 2 noise gain -20; sox a.wav mic.wav -b 24 in.wav; " FFMPEG
+          "-i in.wav -c:a alac in.m4a; quell clean in.m4a ref.wav --offset -2 -o out.m4a");
+    const Signal out = hear("out.m4a").channels[0];
+    const Signal in = read_sound("in.wav", 0);
+    ck_assert_uint_eq(out.frames, in.frames);
+    assert_same_signal(excerpt(out, 0, 1), excerpt(in, 0, 1));
+    ck_assert_double_gt(above_error_db(in, out, silence(8000, 5), 2, 5), 3);
+}
+END_TEST
+
 START_TEST(an_audio_file_is_written_into_a_container_in_time)
 {
     static const char* const names[] = {"out.m4a", "out.mka"};
@@ -142,6 +155,7 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests,
                    a_lossy_track_in_which_nothing_is_found_is_copied_and_the_picture_stays_turned);
     tcase_add_test(tests, the_primarys_track_gives_the_rate_the_samples_and_the_length);
+    tcase_add_test(tests, a_lossless_track_keeps_its_bits_where_the_reference_is_absent);
     tcase_add_loop_test(tests, an_audio_file_is_written_into_a_container_in_time, 0, 2);
     return "videos";
 }
