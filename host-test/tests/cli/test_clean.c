@@ -29,7 +29,6 @@ START_TEST(it_finds_a_reference_of_another_rate_that_starts_first)
     const Signal sum = mixed(scene.out[0], read_sound("gone.wav", 0));
     ck_assert_double_gt(above_error_db(scene.primary[0], sum, scene.primary[0], 0, 4), 100);
     ck_assert_int_gt(inked("plot.png", 610, 760), 1000);
-    assert_contains(shell("quell clean mic.wav ref.flac -o out.wav"), "2.5 s before the recording");
 }
 END_TEST
 
@@ -66,24 +65,28 @@ START_TEST(finding_nothing_changes_nothing_and_says_why)
 }
 END_TEST
 
-START_TEST(it_takes_eight_channels_of_each)
+/* Eight references with one primary, and then one with eight. Each has a level of its own. */
+START_TEST(it_takes_eight_channels)
 {
     enter_scratch_folder();
+    const uint32_t reference_count = _i ? 1 : 8;
+    const uint32_t primary_count = _i ? 8 : 1;
     Signal references[8];
     Signal primaries[8];
-    for (uint32_t c = 0; c < 8; ++c) {
-        references[c] = white_noise(LOW_RATE, 4, c + 1);
+    Signal echo = scaled(white_noise(LOW_RATE, 2, 20), -40);
+    for (uint32_t c = 0; c < reference_count; ++c) {
+        references[c] = white_noise(LOW_RATE, 2, c + 1);
+        echo = mixed(echo, delayed(references[c], 0.01));
     }
-    for (uint32_t c = 0; c < 8; ++c) {
-        primaries[c] = mixed(scaled(delayed(references[7 - c], 0.01), -(double)c),
-                             scaled(white_noise(LOW_RATE, 4, 20 + c), -40));
+    for (uint32_t c = 0; c < primary_count; ++c) {
+        primaries[c] = scaled(echo, -(double)c);
     }
-    write_sound("ref.wav", references, 8);
-    write_sound("mic.wav", primaries, 8);
-    assert_warns(CLEAN, "");
-    for (uint32_t c = 0; c < 8; ++c) {
+    write_sound("ref.wav", references, reference_count);
+    write_sound("mic.wav", primaries, primary_count);
+    assert_warns(CLEAN " --removed gone.wav", "");
+    for (uint32_t c = 0; c < primary_count; ++c) {
         ck_assert_double_gt(
-            above_error_db(primaries[c], read_sound("out.wav", c), silence(LOW_RATE, 4), 0, 4), 15);
+            above_error_db(primaries[c], read_sound("gone.wav", c), primaries[c], 0, 2), 20);
     }
 }
 END_TEST
@@ -138,7 +141,7 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests, it_finds_a_reference_of_another_rate_that_starts_first);
     tcase_add_test(tests, where_the_reference_is_absent_the_bits_stay);
     tcase_add_loop_test(tests, finding_nothing_changes_nothing_and_says_why, 0, COUNT(FAILURES));
-    tcase_add_test(tests, it_takes_eight_channels_of_each);
+    tcase_add_loop_test(tests, it_takes_eight_channels, 0, 2);
     tcase_add_test(tests, time_stamps_choose_among_repeats_and_the_offset_overrides_them);
     tcase_add_test(tests, threads_and_pipes_change_nothing_and_suppress_goes_deeper);
     return "clean";

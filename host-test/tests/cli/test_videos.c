@@ -27,17 +27,16 @@ static void assert_same_answer(const char* command, const char* a, const char* b
     free(first);
 }
 
-/* When the loudest sample of the first audio track plays, in seconds after the first picture. */
+/* When the loudest sample of the first audio track plays, in seconds after the first picture. It
+ * leaves the hashes of the other two streams in NAME.sums. */
 static double click_s(const char* name)
 {
-    const double picture_s = strtod(shell("ffprobe -v error -select_streams v -show_entries "
-                                          "stream=start_time -of csv=p=0 %s",
-                                          name),
-                                    NULL);
     shell(FFMPEG
-          "-y -copyts -i %s -map 0:a:0 -af aresample=8000:async=1:min_hard_comp=0.004:first_pts=0 "
-          "-c:a pcm_f32le track.wav",
-          name);
+          "-y -copyts -i %s -map 0:1 -af aresample=8000:async=1:min_hard_comp=0.004:first_pts=0 "
+          "-c:a pcm_f32le track.wav -map 0:0 -map 0:2 -c copy -f streamhash %s.sums "
+          "-map 0:0 -frames 1 -enc_time_base 1/1000 -fps_mode passthrough -f framecrc first",
+          name, name);
+    const double picture_s = strtod(shell("tail -1 first | cut -d, -f3"), NULL) / 1000;
     const Signal track = read_sound("track.wav", 0);
     size_t peak = 0;
     for (size_t n = 0; n < track.frames; ++n) {
@@ -72,8 +71,8 @@ START_TEST(a_video_keeps_its_picture_its_other_track_and_its_sync)
     char arguments[64];
     snprintf(arguments, sizeof arguments, "clean %s -o %s", in, out);
     ck_assert_double_gt(number_at(assert_warns(arguments, ""), "reduction_db"), 3);
-    assert_same_answer(FFMPEG "-i $f -map 0:0 -map 0:2 -c copy -f streamhash -", in, out);
     ck_assert_double_eq_tol(click_s(out), click_s(in), 0.002);
+    assert_same_answer("cat $f.sums", in, out);
 }
 END_TEST
 
