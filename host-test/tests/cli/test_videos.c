@@ -76,6 +76,7 @@ START_TEST(a_video_keeps_its_picture_its_other_track_and_its_sync)
 }
 END_TEST
 
+/* Not with FLAC: beside a cover, the MP4 writer of FFmpeg 5 then leaks 64 bytes. */
 START_TEST(labels_chapters_subtitles_and_covers_stay)
 {
     begin_with_talker();
@@ -83,7 +84,7 @@ START_TEST(labels_chapters_subtitles_and_covers_stay)
           "title=Show\\n[CHAPTER]\\nTIMEBASE=1/10\\nSTART=0\\nEND=20\\ntitle=One\\n' > tags");
     shell(FFMPEG PICTURE
           "-frames 1 cover.png; " FFMPEG PICTURE "-i ref.wav -i mic.wav -i a.srt -i tags " TRACKS
-          "-map 3 -map_metadata 4 -c:v mpeg4 -c:a flac -metadata:s:2 title=Mic -metadata:s:2 "
+          "-map 3 -map_metadata 4 -c:v mpeg4 -c:a aac -metadata:s:2 title=Mic -metadata:s:2 "
           "language=fra -attach cover.png -metadata:s:t mimetype=image/png in.mkv");
     assert_warns("clean in.mkv --primary-track 2 -o out.mkv", "");
     assert_same_answer(
