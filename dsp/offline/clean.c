@@ -86,7 +86,7 @@ static int64_t frames_heard(const Chunk* chunk)
 
 /* Each channel has its own path and timing. The one that hears most speaks for all. */
 static void clean_chunk(const Alignment* alignment, const Plan* plan, uint32_t index,
-                        Writer* writer, Survey* survey)
+                        Writer* writer, Tally* tally)
 {
     Workshop* shop = writer->shop;
     const uint32_t channels = shop->primary->channels;
@@ -100,7 +100,7 @@ static void clean_chunk(const Alignment* alignment, const Plan* plan, uint32_t i
         fullest = frames_heard(&chunks[c]) > frames_heard(fullest) ? &chunks[c] : fullest;
     }
     if (work_goes_on(shop->work)) {
-        survey_add(survey, fullest, written);
+        tally_add(tally, fullest, written);
         writer_write(writer, chunks, written);
     }
     for (uint32_t c = 0; c < channels; ++c) {
@@ -108,7 +108,7 @@ static void clean_chunk(const Alignment* alignment, const Plan* plan, uint32_t i
     }
 }
 
-static void clean_chunks(Arena* arena, const Alignment* alignment, Writer* writer, Survey* survey)
+static void clean_chunks(Arena* arena, const Alignment* alignment, Writer* writer, Tally* tally)
 {
     Workshop* shop = writer->shop;
     shop->transforms = transforms_make(arena, shop->work, shop->rate);
@@ -118,7 +118,7 @@ static void clean_chunks(Arena* arena, const Alignment* alignment, Writer* write
     shop->problem = problem_make(arena, shop->work, &shop->transforms, shop->groups, plan.frames,
                                  shop->reference.recording->channels);
     for (uint32_t i = 0; i < plan.count && work_has_memory(shop->work, arena); ++i) {
-        clean_chunk(alignment, &plan, i, writer, survey);
+        clean_chunk(alignment, &plan, i, writer, tally);
     }
 }
 
@@ -131,16 +131,16 @@ static void clean_all(const CleanJob* job, Work* work, Arena* arena, CleanFindin
                      .rate = job->options.rate,
                      .reference = warp_make(arena, work, &job->reference)};
     Writer writer = writer_make(arena, &shop, job->destination, job->options.suppress_db);
-    Survey survey = survey_begin(&shop, findings);
+    Tally tally = tally_begin(&shop, findings);
     if (!work_has_memory(work, arena)) {
         return;
     }
     if (alignment.count > 0) {
-        clean_chunks(arena, &alignment, &writer, &survey);
+        clean_chunks(arena, &alignment, &writer, &tally);
     } else {
         writer_write(&writer, NULL, (Range){0, (int64_t)job->primary.frames});
     }
-    survey_end(&survey);
+    tally_end(&tally);
     if (writer.before > 0) {
         findings->reduction_db =
             10 * log10(writer.before / fmax(writer.after, 1e-15 * writer.before));

@@ -44,7 +44,12 @@ static void warp_block(const Warp* warp, const Timing* timing, uint32_t channel,
     };
     float source[BLOCK + 2 * MARGIN];
     const double offset = floor(timing_offset(timing, (double)frames.first));
-    work_read_channel(warp->work, warp->recording, channel, frames.first + (int64_t)offset - MARGIN,
+    const int64_t first = frames.first + (int64_t)offset;
+    if (length_of(overlap(widened((Range){first, first + BLOCK}, MARGIN),
+                          (Range){0, (int64_t)warp->recording->frames})) == 0) {
+        return;
+    }
+    work_read_channel(warp->work, warp->recording, channel, first - MARGIN,
                       (uint32_t)length_of(frames) + 2 * MARGIN, source);
     const WarpKernels* kernels = warp_kernels(warp->work->isa);
     double from = offset_near(timing, frames.first, offset);

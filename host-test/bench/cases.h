@@ -15,6 +15,9 @@ void bench_algorithms(void);
 /* memory.c */
 void bench_memory(void);
 
+/* hindsight.c */
+void bench_hindsight(void);
+
 /* textbook.c */
 void bench_liquid(void);
 void bench_vectors(void);

@@ -7,6 +7,7 @@
 
 static const double OUTWARD_S = 6;  /* that a faint echo may go on beyond its passage */
 static const double SHARED_S = 0.7; /* that an edge may lie within the neighbour */
+static const double INWARD_S = 0.3; /* that synchronisation may have overshot an edge */
 static const double SHORTEST_S = 0.15;
 
 static int64_t frames_of(const Workshop* shop, double seconds)
@@ -49,6 +50,7 @@ static bool piece_of(const Workshop* shop, const Alignment* alignment, uint32_t 
         .start = {frames.first, CUT_AT_MICROPHONE},
         .end = {frames.end, CUT_AT_MICROPHONE},
         .limits = overlap(overlap(widened(frames, frames_of(shop, OUTWARD_S)), free), inside),
+        .core = widened(frames, -min_i64(frames_of(shop, INWARD_S), length_of(frames) / 2)),
         .timing = passage->timing,
         .passage = index,
     };
@@ -66,19 +68,22 @@ int64_t chunk_frames_needed(const Workshop* shop, const Alignment* alignment, Ra
     return frames;
 }
 
-/* Gives the piece knots of its own, on the curve that it has. */
+/* Gives the piece knots of its own, on the timing that it has, and at an even level. */
 static void take_knots(Chunk* self, Piece* piece)
 {
     const double hop = self->shop->transforms.geometry.hop;
     const Range frames = band_frames(self->shop, piece->limits);
     Timing timing = {((double)frames.first + (KNOT_FRAMES - 1) / 2.0) * hop, KNOT_FRAMES * hop,
                      parts_of(frames, KNOT_FRAMES), NULL};
+    Timing level = timing;
     timing.offsets = ARENA_NEW(&self->arena, double, timing.count);
+    level.offsets = ARENA_NEW(&self->arena, double, timing.count);
     if (work_has_memory(self->shop->work, &self->arena)) {
         for (uint32_t k = 0; k < timing.count; ++k) {
             timing.offsets[k] = timing_offset(&piece->timing, timing_knot(&timing, k));
         }
         piece->timing = timing;
+        piece->level = level;
     }
 }
 
@@ -127,6 +132,8 @@ static void cut_in_two(Chunk* self, Piece* piece, int64_t place)
     piece[0].end = piece[1].start = (Edge){place, CUT_AT_MICROPHONE};
     piece[0].limits.end = min_i64(place + shared, piece->limits.end);
     piece[1].limits.first = max_i64(place - shared, piece->limits.first);
+    piece[0].core.end = max_i64(place - shared, piece[0].core.first);
+    piece[1].core.first = min_i64(place + shared, piece[1].core.end);
     take_knots(self, &piece[0]);
     take_knots(self, &piece[1]);
 }

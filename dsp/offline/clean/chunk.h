@@ -27,8 +27,10 @@ typedef struct {
 /* A stretch with one timing and one response. */
 typedef struct {
     Edge start, end;
-    Range limits; /* that the edges may move within */
+    Range limits; /* that the edges may move out to */
+    Range core;   /* and in to */
     Timing timing;
+    Timing level;     /* of the reference at the player, in nepers, on the same knots */
     uint32_t passage; /* that it is part of */
     uint32_t epoch;   /* the index of its response, which a run of neighbours shares */
     Range frames;     /* of the problem */

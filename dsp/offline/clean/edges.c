@@ -6,8 +6,7 @@
 
 #include <math.h>
 
-static const double INWARD_S = 1; /* that an edge may move into its piece at one time */
-static const int64_t FIRST_STEPS = 20;
+static const int64_t FIRST_STEPS = 12;
 static const int64_t FINER = 4;
 
 /* Cost that a gap, an overlap, or an end short of the limit must save, being less likely. */
@@ -18,44 +17,50 @@ typedef struct {
     Edge (*found)[2]; /* [pieces], start and end */
 } Search;
 
-static void move_all(Seam* seam, Side* sides, int count, int64_t place)
+static void move_all(Seam* seam, Side* sides, int count, Gate gate)
 {
     for (int i = 0; i < count; ++i) {
-        seam_move(seam, &sides[i], place);
+        seam_move(seam, &sides[i], gate);
     }
 }
 
-/* Leaves the sides at the best of `places`, which include their end, or where they were if that
- * saves no more than `least`. */
-static void scan(Seam* seam, Side* sides, int count, Range places, double least)
+/* The best of places that lie `step` apart, for edges that are as soft. The end is one of them. */
+static int64_t best_of(Seam* seam, Side* sides, int count, Range places, int64_t step)
 {
-    const int64_t was = sides->place;
-    const double before = seam_cost(seam);
     double lowest = HUGE_VAL;
     int64_t best = places.first;
-    Range range = places;
-    for (int64_t step = length_of(places) / FIRST_STEPS + 1;; step = (step + FINER - 1) / FINER) {
-        for (int64_t place = range.first; place < range.end + step; place += step) {
-            move_all(seam, sides, count, min_i64(place, range.end));
-            const double cost = seam_cost(seam);
-            best = cost < lowest ? sides->place : best;
-            lowest = fmin(cost, lowest);
-        }
-        if (step == 1) {
-            break;
-        }
-        range = overlap(widened((Range){best, best}, step), places);
+    for (int64_t place = places.first; place < places.end + step; place += step) {
+        move_all(seam, sides, count, (Gate){min_i64(place, places.end), step - 1});
+        const double cost = seam_cost(seam);
+        best = cost < lowest ? sides->gate.place : best;
+        lowest = fmin(cost, lowest);
     }
-    move_all(seam, sides, count, before - lowest > least ? best : was);
+    return best;
+}
+
+/* Leaves the sides at the best place, or where they were if that saves no more than `least`. */
+static void scan(Seam* seam, Side* sides, int count, Range places, double least)
+{
+    const Gate was = sides->gate;
+    const double before = seam_cost(seam);
+    int64_t step = length_of(places) / FIRST_STEPS + 1;
+    int64_t best = best_of(seam, sides, count, places, step);
+    while (step > 1) {
+        const Range near = overlap(widened((Range){best, best}, step + step / 4), places);
+        step = (step + FINER - 1) / FINER;
+        best = best_of(seam, sides, count, near, step);
+    }
+    move_all(seam, sides, count, (Gate){best, 0});
+    if (before - seam_cost(seam) <= least) {
+        move_all(seam, sides, count, was);
+    }
 }
 
 /* Where the piece's end, or its start, may lie. */
-static Range places_of(const Workshop* shop, const Piece* piece, bool end)
+static Range places_of(const Piece* piece, bool end)
 {
-    const int64_t inward =
-        min_i64((int64_t)(INWARD_S * shop->rate), (piece->end.place - piece->start.place) / 3);
-    return end ? (Range){piece->end.place - inward, piece->limits.end}
-               : (Range){piece->limits.first, piece->start.place + inward};
+    return end ? (Range){piece->core.end, piece->limits.end}
+               : (Range){piece->limits.first, piece->core.first};
 }
 
 static double settle_seam(Seam* seam, const Range places[2])
@@ -70,7 +75,7 @@ static double settle_seam(Seam* seam, const Range places[2])
         if (sides[i].piece) {
             const Range own = shifted(places[i], -seam->origin);
             if (!joint) {
-                seam_move(seam, &sides[i], i ? own.first : own.end);
+                seam_move(seam, &sides[i], (Gate){i ? own.first : own.end, 0});
             }
             scan(seam, &sides[i], 1, own, RELUCTANCE);
         }
@@ -82,8 +87,8 @@ static void search_seam(const Search* search, uint32_t thread, const Piece* befo
                         const Piece* after)
 {
     const Chunk* chunk = search->chunk;
-    const Range places[2] = {places_of(chunk->shop, before ? before : after, before),
-                             places_of(chunk->shop, after ? after : before, !after)};
+    const Range places[2] = {places_of(before ? before : after, before),
+                             places_of(after ? after : before, !after)};
     const Range all = {min_i64(places[0].first, places[1].first),
                        max_i64(places[0].end, places[1].end)};
     Arena arena = {0};
@@ -97,7 +102,7 @@ static void search_seam(const Search* search, uint32_t thread, const Piece* befo
             const Side* side = &seam.sides[i];
             if (side->piece) {
                 search->found[side->piece - chunk->pieces][1 - i] =
-                    (Edge){seam.origin + side->place, cut};
+                    (Edge){seam.origin + side->gate.place, cut};
             }
         }
         lowest = cost;

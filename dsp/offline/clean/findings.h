@@ -11,11 +11,11 @@ typedef struct {
     double wow,
         wow_s; /* the sum of the squared deviations of speed times their lengths, and those */
     double ring_weight;
-} Survey;
+} Tally;
 
-Survey survey_begin(const Workshop* shop, CleanFindings* findings);
+Tally tally_begin(const Workshop* shop, CleanFindings* findings);
 
 /* Takes the part of a chunk that was written. Chunks come in order. */
-void survey_add(Survey* self, const Chunk* chunk, Range written);
+void tally_add(Tally* self, const Chunk* chunk, Range written);
 
-void survey_end(Survey* self);
+void tally_end(Tally* self);

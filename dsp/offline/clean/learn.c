@@ -12,11 +12,10 @@
 #include <math.h>
 
 enum {
-    FEWEST_ROUNDS = 2,
     MOST_ROUNDS = 12,
     SPLITTINGS = 4, /* each may halve every epoch */
 };
-static const double FINAL_ROUNDS = 5;
+static const int FINAL_ROUNDS = 4;
 
 static const double SETTLED =
     0.003; /* share of the error that another step of the timing would save */
@@ -46,20 +45,27 @@ static void read_all(Chunk* self)
     signals_read_reference(self);
 }
 
-/* Fits the responses and the timings in turn. */
-static void settle(Chunk* self)
+/* Returns the share of the error that the steps are expected to save. */
+static double step_curves(Chunk* self, bool levels)
 {
-    double unsettled = 1;
-    for (int round = 0; round < MOST_ROUNDS && (round < FEWEST_ROUNDS || unsettled > SETTLED);
-         ++round) {
+    const Problem* problem = &self->shop->problem;
+    double saved = 0;
+    for (Piece* piece = self->pieces; piece != self->pieces + self->count; ++piece) {
+        const Response* response = &self->responses[piece->epoch];
+        saved += (double)length_of(piece->frames) *
+                 (curves_retime(problem, response, piece->frames, &piece->timing) +
+                  (levels ? curves_relevel(problem, response, piece->frames, &piece->level) : 0));
+    }
+    return saved / (double)self->pieces[self->count - 1].frames.end;
+}
+
+/* Fits the responses and the curves in turn. */
+static void settle(Chunk* self, bool levels)
+{
+    double saved = 1;
+    for (int round = 0; round < MOST_ROUNDS && saved > SETTLED; ++round) {
         fit(self);
-        unsettled = 0;
-        for (Piece* piece = self->pieces; piece != self->pieces + self->count; ++piece) {
-            const double share =
-                (double)length_of(piece->frames) / (double)self->pieces[self->count - 1].frames.end;
-            unsettled += share * curves_retime(&self->shop->problem, &self->responses[piece->epoch],
-                                               piece->frames, &piece->timing);
-        }
+        saved = step_curves(self, levels);
         signals_read_reference(self);
         apply(self);
     }
@@ -115,10 +121,11 @@ static void find_structure(Chunk* self, double done)
     Work* work = self->shop->work;
     bool whole[MAX_EPOCHS] = {false};
     apply(self);
+    fit(self);
     for (int pass = 0; pass <= SPLITTINGS && work_goes_on(work); ++pass) {
-        settle(self);
+        settle(self, false);
         find_edges(self);
-        settle(self);
+        settle(self, false);
         work_advance(work, (work->done + 2 * done) / 3);
         if (pass == SPLITTINGS || !split_epochs(self, whole) || !work_goes_on(work)) {
             break;
@@ -127,10 +134,15 @@ static void find_structure(Chunk* self, double done)
         apply(self);
     }
     if (self->count > 1) {
-        edges_find(self);
+        find_edges(self);
     }
     if (self->epochs > 1) {
         drop_absent(self);
+        read_all(self);
+        apply(self);
+    }
+    if (self->count > 0) {
+        settle(self, true); /* last, so that a step in the level has become an edge */
     }
 }
 

@@ -2,6 +2,7 @@
  * cut at the player, filtered. So the cost is exact to the sample, and a move is cheap. */
 #include "dsp/offline/clean/seam.h"
 
+#include "dsp/base/numbers.h"
 #include "dsp/offline/clean/signals.h"
 
 #include <math.h>
@@ -12,25 +13,42 @@ static Range all_frames(const Seam* self)
     return (Range){0, self->error.frames};
 }
 
-/* Analyses the `slice` of a signal into the band frames that it reaches, and returns those. */
-static Range analyse_slice(Seam* self, const float* signal, Range slice, const Subbands* to,
+/* What lies before one gate, less what lies before another. */
+typedef struct {
+    Gate from, to;
+} Slice;
+
+static float before_gate(Gate gate, int64_t place)
+{
+    const float u =
+        clampf((float)(2 * (gate.place - place) - 1) / (float)(4 * gate.softness + 1) + 0.5F, 0, 1);
+    return u * u * (3 - 2 * u);
+}
+
+/* Analyses a slice of a signal into the band frames that it reaches, and returns those. */
+static Range analyse_slice(Seam* self, const float* signal, Slice slice, const Subbands* to,
                            uint32_t channel)
 {
     const Transforms* transforms = &self->chunk->shop->transforms;
     const int64_t hop = transforms->geometry.hop;
+    const Range span = overlap(widened((Range){min_i64(slice.from.place, slice.to.place),
+                                               max_i64(slice.from.place, slice.to.place)},
+                                       max_i64(slice.from.softness, slice.to.softness)),
+                               (Range){0, self->length});
     const Range frames =
-        overlap(widened((Range){slice.first / hop + 1, slice.end / hop + 1}, ANALYSIS_REACH),
+        overlap(widened((Range){span.first / hop + 1, span.end / hop + 1}, ANALYSIS_REACH),
                 all_frames(self));
     const Range window = transforms_window(transforms, frames);
-    const Range held = overlap(slice, window);
     memset(self->samples, 0, (size_t)length_of(window) * sizeof(float));
-    memcpy(self->samples + (held.first - window.first), signal + held.first,
-           (size_t)length_of(held) * sizeof(float));
+    for (int64_t n = span.first; n < span.end; ++n) {
+        self->samples[n - window.first] =
+            signal[n] * (before_gate(slice.to, n) - before_gate(slice.from, n));
+    }
     transforms_analyse(transforms, self->thread, self->samples, to, frames, channel);
     return frames;
 }
 
-static Range analyse_played(Seam* self, const Side* side, Range slice)
+static Range analyse_played(Seam* self, const Side* side, Slice slice)
 {
     Range frames = {0, 0};
     for (uint32_t c = 0; c < self->slice.channels; ++c) {
@@ -69,7 +87,7 @@ static void judge(Seam* self, Range frames)
     }
 }
 
-static void subtract(Seam* self, const Side* side, Range slice, float sign)
+static void subtract(Seam* self, const Side* side, Slice slice, float sign)
 {
     Subbands heard = self->slice;
     heard.channels = 1;
@@ -95,13 +113,10 @@ static void subtract(Seam* self, const Side* side, Range slice, float sign)
     judge(self, changed);
 }
 
-void seam_move(Seam* self, Side* side, int64_t place)
+void seam_move(Seam* self, Side* side, Gate gate)
 {
-    if (place != side->place) {
-        subtract(self, side, (Range){min_i64(place, side->place), max_i64(place, side->place)},
-                 place > side->place ? side->sign : -side->sign);
-    }
-    side->place = place;
+    subtract(self, side, (Slice){side->gate, gate}, side->sign);
+    side->gate = gate;
 }
 
 void seam_reset(Seam* self, Cut cut)
@@ -112,10 +127,9 @@ void seam_reset(Seam* self, Cut cut)
     judge(self, self->judged);
     for (Side* side = self->sides; side != self->sides + 2; ++side) {
         if (side->piece) {
-            side->place = side->sign > 0 ? 0 : self->length;
-            seam_move(self, side,
-                      (side->sign > 0 ? side->piece->end : side->piece->start).place -
-                          self->origin);
+            const Edge edge = side->sign > 0 ? side->piece->end : side->piece->start;
+            side->gate = (Gate){side->sign > 0 ? 0 : self->length, 0};
+            seam_move(self, side, (Gate){edge.place - self->origin, 0});
         }
     }
 }
@@ -141,7 +155,7 @@ static void fill_side(Seam* self, Side* side)
         warp_read(&shop->reference, &side->piece->timing, c, shifted(whole, self->origin), gate,
                   side->played + c * self->length);
     }
-    const Range frames = analyse_played(self, side, whole);
+    const Range frames = analyse_played(self, side, (Slice){{0, 0}, {self->length, 0}});
     for (uint32_t g = 0; g < self->error.groups; ++g) {
         for (int64_t t = frames.first; t < frames.end; ++t) {
             *subbands_at(&self->error, g, t) = echo_of(self, side, frames, g, t);
@@ -181,7 +195,7 @@ static Side side_of(const Seam* self, Arena* arena, const Piece* piece, float si
                   sign,
                   ARENA_NEW(arena, float, self->length * self->slice.channels),
                   ARENA_NEW(arena, float, self->length),
-                  0};
+                  {0, 0}};
 }
 
 /* The longest filter that either piece has, in band frames. */

@@ -4,6 +4,12 @@
 
 #include "dsp/offline/clean/chunk.h"
 
+/* An edge that fades over `softness` frames to each side. A hard one in the wrong place is a
+ * click, whose cost would hide the way to the right place. */
+typedef struct {
+    int64_t place, softness;
+} Gate;
+
 /* One of the two pieces. Places are the primary's frames, from the seam's origin. */
 typedef struct {
     const Piece* piece;
@@ -11,7 +17,7 @@ typedef struct {
     float sign;    /* 1 if moving the edge later adds to the echo, -1 if it takes away */
     float* played; /* the warped reference, [channels][length] */
     float* heard;  /* its echo, [length] */
-    int64_t place;
+    Gate gate;
 } Side;
 
 typedef struct {
@@ -35,7 +41,7 @@ bool seam_open(Seam* self, Arena* arena, const Chunk* chunk, uint32_t thread, co
 /* Begins again with this kind of cut, and the edges where the pieces have them. */
 void seam_reset(Seam* self, Cut cut);
 
-void seam_move(Seam* self, Side* side, int64_t place);
+void seam_move(Seam* self, Side* side, Gate gate);
 
 /* The negative log likelihood of the error, but for a constant. */
 double seam_cost(const Seam* self);

@@ -7,6 +7,8 @@ enum {
     GUARD = 2, /* band frames by an edge, whose windows reach across it */
 };
 
+static const double LOUDEST_LEVEL = 5; /* nepers */
+
 typedef struct {
     const Chunk* chunk;
     const Piece* piece;
@@ -33,6 +35,21 @@ static Range heard(const Workshop* shop, const Piece* piece)
     };
 }
 
+/* The level goes in a straight line from hop to hop. */
+static void apply_level(const Timing* level, Range window, int32_t hop, float* samples)
+{
+    float from = (float)exp(fmin(timing_offset(level, (double)window.first), LOUDEST_LEVEL));
+    for (int64_t first = window.first; first < window.end; first += hop, samples += hop) {
+        const float to =
+            (float)exp(fmin(timing_offset(level, (double)(first + hop)), LOUDEST_LEVEL));
+        const float rise = (to - from) / (float)hop;
+        for (int32_t n = 0; n < hop; ++n) {
+            samples[n] *= from + rise * (float)n;
+        }
+        from = to;
+    }
+}
+
 static void read_part(void* context, uint32_t index, uint32_t thread)
 {
     const Pass* pass = context;
@@ -47,6 +64,7 @@ static void read_part(void* context, uint32_t index, uint32_t thread)
         if (pass->reference) {
             warp_read(&shop->reference, &piece->timing, c, window, signals_played(shop, piece),
                       samples);
+            apply_level(&piece->level, window, (int32_t)shop->transforms.geometry.hop, samples);
         } else {
             work_read_channel(shop->work, shop->primary, pass->chunk->channel, window.first,
                               (uint32_t)length_of(window), samples);

@@ -3,7 +3,7 @@
  *   j omega sum over k of a(k) v(k)
  *
  * where v(k) is the part of y that comes from that knot's frames. So the step passes through the
- * room's response, as wow does. */
+ * room's response, as wow does. A step of the level is the same without j omega. */
 #include "dsp/offline/hindsight/curves.h"
 
 #include "dsp/base/numbers.h"
@@ -18,6 +18,12 @@ enum {
 /* Over a passage too short to show its speed, this keeps the one that it has. */
 static const double SLOPE_DOUBT = 1e-4;
 
+/* Beyond these the linear model says nothing. */
+static const double LONGEST_STEP = 0.05; /* of the timing, in knots */
+static const double LARGEST_STEP = 1;    /* of the level, in nepers */
+
+static const double EXCESSIVE = 10; /* in power */
+
 /* The normal equations of the frames of one knot, in the steps of the knots that they hear. */
 typedef struct {
     double normal[PARTS][PARTS], right[PARTS];
@@ -27,6 +33,7 @@ typedef struct {
     const Problem* problem;
     const Response* response;
     Range frames;
+    bool of_timing; /* or else of the level */
     KnotSums* sums;
 } Retiming;
 
@@ -44,24 +51,33 @@ static void take_parts(const Retiming* self, uint32_t group, int64_t frame, Comp
     }
 }
 
+static void differentiate(const Problem* problem, uint32_t group, ComplexLanes* v)
+{
+    const float spacing = (float)(M_PI / problem->transforms->geometry.hop);
+    for (int lane = 0; lane < LANES; ++lane) {
+        const float omega = spacing * (float)((int)group * LANES + lane);
+        const float re = v->re[lane];
+        v->re[lane] = -omega * v->im[lane];
+        v->im[lane] = omega * re;
+    }
+}
+
 static void sum_knot(const Retiming* self, uint32_t group, Range frames, KnotSums* sums)
 {
     Weighted weighted;
     if (!problem_weighted(self->problem, group, frames, &weighted)) {
         return;
     }
-    const float spacing = (float)(M_PI / self->problem->transforms->geometry.hop);
     RealLanes normal[PARTS][PARTS] = {0};
     RealLanes right[PARTS] = {0};
     for (int64_t n = 0; n < length_of(frames); ++n) {
         ComplexLanes v[PARTS];
         take_parts(self, group, frames.first + n, v);
         for (int i = 0; i < PARTS; ++i) {
+            if (self->of_timing) {
+                differentiate(self->problem, group, &v[i]);
+            }
             for (int lane = 0; lane < LANES; ++lane) {
-                const float omega = spacing * (float)((int)group * LANES + lane);
-                const float re = v[i].re[lane];
-                v[i].re[lane] = -omega * v[i].im[lane];
-                v[i].im[lane] = omega * re;
                 right[i].at[lane] += bin_correlation(&v[i], &weighted.errors[n], lane);
             }
             for (int j = 0; j <= i; ++j) {
@@ -124,33 +140,70 @@ static Range knots_in_use(const Problem* problem, Range frames)
                    (used.end - frames.first) / KNOT_FRAMES};
 }
 
-double curves_retime(const Problem* problem, const Response* response, Range frames, Timing* timing)
+/* The curve less the line through the ends of its used part, or less its first value there. */
+static void take_bend(const Timing* curve, Range used, bool sloping, double* bend)
 {
-    const Range used = knots_in_use(problem, frames);
-    const uint32_t count = timing->count;
+    const double* values = curve->offsets;
+    const double rise =
+        sloping ? (values[used.end - 1] - values[used.first]) / (double)(length_of(used) - 1) : 0;
+    for (uint32_t k = 0; k < curve->count; ++k) {
+        bend[k] = values[k] - values[used.first] - rise * (double)(k - used.first);
+    }
+}
+
+static double step_curve(Retiming retiming, Timing* curve)
+{
+    const Problem* problem = retiming.problem;
+    const Range used = knots_in_use(problem, retiming.frames);
+    const uint32_t count = curve->count;
+    const bool of_timing = retiming.of_timing;
     Arena arena = {0};
-    Retiming retiming = {problem, response, frames, ARENA_NEW(&arena, KnotSums, count)};
     Smoother smoother = smoother_make(&arena, count);
     double* bend = ARENA_NEW(&arena, double, count);
+    retiming.sums = ARENA_NEW(&arena, KnotSums, count);
     double gained = 0;
     if (length_of(used) > 1 && work_has_memory(problem->work, &arena)) {
-        double* offsets = timing->offsets;
-        const double rise =
-            (offsets[used.end - 1] - offsets[used.first]) / (double)(length_of(used) - 1);
-        for (uint32_t k = 0; k < count; ++k) {
-            bend[k] = offsets[k] - offsets[used.first] - rise * (double)(k - used.first);
-        }
+        take_bend(curve, used, of_timing, bend);
         work_share(problem->work, sum_knots, &retiming, divide_up(count, TASK_KNOTS));
         assemble(retiming.sums, bend, &smoother);
-        smoother_solve(&smoother, 2, 1 / (pow(SLOPE_DOUBT * timing->spacing, 2) * count));
+        smoother_solve(&smoother, of_timing ? 2 : 1,
+                       of_timing ? 1 / (pow(SLOPE_DOUBT * curve->spacing, 2) * count) : 0);
+        const double longest = of_timing ? LONGEST_STEP * curve->spacing : LARGEST_STEP;
         for (uint32_t k = 0; k < count; ++k) {
             const double step = smoother.curve[k] - bend[k];
-            offsets[k] += isfinite(step) ? step : 0;
+            curve->offsets[k] += isfinite(step) ? clamp(step, -longest, longest) : 0;
             gained += step * step * smoother.normal[k][0];
         }
     }
     arena_free(&arena);
     return gained / ((double)(length_of(used) + 1) * KNOT_FRAMES * LANES * problem->target.groups);
+}
+
+double curves_retime(const Problem* problem, const Response* response, Range frames, Timing* timing)
+{
+    return step_curve((Retiming){problem, response, frames, true, NULL}, timing);
+}
+
+double curves_relevel(const Problem* problem, const Response* response, Range frames, Timing* level)
+{
+    return step_curve((Retiming){problem, response, frames, false, NULL}, level);
+}
+
+static float frame_energy(const Subbands* signal, int64_t frame)
+{
+    float energy = 0;
+    for (uint32_t g = 0; g < signal->groups; ++g) {
+        energy += group_energy(subbands_at(signal, g, frame));
+    }
+    return energy;
+}
+
+/* An estimate that is far louder than the whole target is of something that was never played. */
+static float bounded(const Problem* problem, int64_t frame, double gain)
+{
+    const double heard = (double)frame_energy(&problem->target, frame);
+    const double estimated = gain * gain * (double)frame_energy(&problem->estimate, frame);
+    return problem->learns[frame] && estimated > EXCESSIVE * heard ? 0 : (float)fmax(gain, 0);
 }
 
 void curves_regain(const Problem* problem, Range frames)
@@ -176,7 +229,8 @@ void curves_regain(const Problem* problem, Range frames)
     if (work_goes_on(problem->work)) {
         smoother_solve(&smoother, 1, 0);
         for (uint32_t n = 0; n < smoother.count; ++n) {
-            problem->gains[frames.first + n] = (float)fmax(1 + smoother.curve[n], 0);
+            problem->gains[frames.first + n] =
+                bounded(problem, frames.first + n, 1 + smoother.curve[n]);
         }
     }
     arena_free(&arena);

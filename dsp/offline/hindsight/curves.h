@@ -14,5 +14,10 @@ enum {
 double curves_retime(const Problem* problem, const Response* response, Range frames,
                      Timing* timing);
 
-/* Fits the problem's gains to the estimate: a fader, a ducker or a compressor. */
+/* The same on the natural logarithm of the gain that the input was read with, on the same knots:
+ * a fader or a ducker at the player. */
+double curves_relevel(const Problem* problem, const Response* response, Range frames,
+                      Timing* level);
+
+/* Fits the problem's gains, which follow the estimate frame by frame: a compressor. */
 void curves_regain(const Problem* problem, Range frames);

@@ -74,6 +74,11 @@ static RealLanes error_power(const Problem* self, uint32_t group, int64_t frame)
     return power;
 }
 
+static float smoothed(float before, float value, float after)
+{
+    return 0.5F * value + 0.25F * (before + after);
+}
+
 /* Smoothed over the neighbouring bands. */
 static RealLanes local_power(const Problem* self, uint32_t group, int64_t frame)
 {
@@ -84,9 +89,9 @@ static RealLanes local_power(const Problem* self, uint32_t group, int64_t frame)
     row[LANES + 1] = group + 1 < self->target.groups ? error_power(self, group + 1, frame).at[0]
                                                      : row[LANES - 1];
     RealLanes power;
-    const float side = 0.25F;
+
     for (int lane = 0; lane < LANES; ++lane) {
-        power.at[lane] = (1 - 2 * side) * row[lane + 1] + side * (row[lane] + row[lane + 2]);
+        power.at[lane] = smoothed(row[lane], row[lane + 1], row[lane + 2]);
     }
     return power;
 }
@@ -123,15 +128,14 @@ static void weigh_group(void* context, uint32_t group, uint32_t thread)
     const RealLanes least = least_power(weighing, group);
     RealLanes now = local_power(self, group, frames.first);
     RealLanes before = now;
-    const float side = 0.25F, novelty = NOVELTY;
+
     for (int64_t t = frames.first; t < frames.end; ++t) {
         const RealLanes after = t + 1 < frames.end ? local_power(self, group, t + 1) : now;
         const ComplexLanes* d = subbands_at(&self->target, group, t);
-        const float share = self->learns[t] ? novelty : 0;
+        const float share = self->learns[t] ? NOVELTY : 0;
         RealLanes weights;
         for (int lane = 0; lane < LANES; ++lane) {
-            const float power =
-                (1 - 2 * side) * now.at[lane] + side * (before.at[lane] + after.at[lane]);
+            const float power = smoothed(before.at[lane], now.at[lane], after.at[lane]);
             weights.at[lane] = (d->re[lane] != 0 ? share : 0) / (power + least.at[lane]);
         }
         *problem_weights(self, group, t) = weights;

@@ -13,7 +13,7 @@
 static const double HOP_S = 1024.0 / 48000;
 
 enum {
-    LONGEST_HOP = 4096,
+
     POINTS = 32, /* of a response in one band spacing */
 };
 

@@ -9,6 +9,7 @@
 enum {
     ANALYSIS_REACH = ANALYSIS_HOPS / 2, /* hops to each side of a frame's centre */
     SYNTHESIS_REACH = 10,
+    LONGEST_HOP = 4096,
 };
 
 /* Groups lie one after another, so that the past of a frame is one array. */

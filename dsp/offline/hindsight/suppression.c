@@ -21,8 +21,8 @@ static const float BROADBAND =
 static const float OUTLIER = 4; /* times the expected power, where a cell is half believed */
 static const float MARGIN_IN_TALK = 1;
 static const float MARGIN_ALONE = 60;
-static const float ALONE = 3; /* a frame's power over the expected, up to which it has no voice */
-static const float TALK = 10; /* and from which it surely has */
+static const float ALONE = 5; /* a frame's power over the expected, up to which it has no voice */
+static const float TALK = 20; /* and from which it surely has */
 static const float NO_POWER = 1e-18F;
 
 typedef struct {
@@ -63,13 +63,19 @@ static void analyse(void* context, uint32_t index, uint32_t thread)
     }
 }
 
+/* A loudspeaker distorts more as it plays louder, so the share grows with the level. */
 static void spread(const Suppression* self, ComplexLanes* y)
 {
     RealLanes held = {0};
+    float mean = NO_POWER;
+    for (uint32_t t = 0; t < self->echo.frames; ++t) {
+        mean += self->broadband[t] / (float)self->echo.frames;
+    }
     for (uint32_t t = 0; t < self->echo.frames; ++t) {
         const float common = BROADBAND * self->broadband[t] + group_energy(&y[t]) / LANES / 2;
         for (int lane = 0; lane < LANES; ++lane) {
-            const float power = bin_power(&y[t], lane) / 2 + common;
+            const float power =
+                (bin_power(&y[t], lane) / 2 + common) * (1 + self->broadband[t] / mean);
             held.at[lane] = power > 0 ? fmaxf(power, RINGING * held.at[lane]) : 0;
             y[t].re[lane] = held.at[lane];
         }
@@ -77,7 +83,7 @@ static void spread(const Suppression* self, ComplexLanes* y)
 }
 
 /* Multiplicative updates under the Itakura-Saito divergence, in which cells that are far louder
- * than expected count less and less. They begin low, so as to find the floor under a voice. */
+ * than expected count less and less. So they find the floor under a voice. */
 static void fit_leak(const ComplexLanes* e, const ComplexLanes* y, uint32_t frames, float* leak,
                      float* noise)
 {
@@ -118,7 +124,7 @@ static void model_group(void* context, uint32_t group, uint32_t thread)
         inverses += energy > NO_POWER ? LANES / (double)energy : 0;
         count += energy > NO_POWER;
     }
-    float leak = 1e-3F;
+    float leak = 1e-2F;
     float noise = count > 0 ? (float)(count / inverses) : 0;
     for (int round = 0; round < LEAK_ROUNDS; ++round) {
         fit_leak(e, y, frames, &leak, &noise);

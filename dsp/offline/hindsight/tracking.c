@@ -13,11 +13,14 @@ enum {
     SHORTEST_SLICE = 6, /* frames */
 };
 
-/* A slow pass, then a fast one on what it leaves. */
 typedef struct {
     double memory_s;
     float wander; /* the variance of a tap's change, as a share of its prior */
 } Pace;
+
+/* Each pass works on what the last has left. A group in which the first finds nothing has no more.
+ */
+static const Pace PACES[] = {{0.3, 0.2F}, {1, 0.1F}, {0.12, 0.2F}};
 
 static const double EVIDENCE_S = 3; /* to each side, over which a correction is judged */
 static const double DOUBT = 1.5;    /* standard deviations that are taken off its worth */
@@ -27,7 +30,9 @@ typedef struct {
     const Response* response;
     Range frames;
     Pace pace;
+    bool first;
     uint32_t size, slice, slices;
+    bool* still; /* [groups] */
 } Pass;
 
 /* One group's. Equations are p followed by R. */
@@ -111,7 +116,8 @@ static float worth(const Pass* pass, const Sweep* sweep, int64_t slice)
     return (float)clamp((agreement - DOUBT * sqrt(power)) / power, 0, 1.5);
 }
 
-static void add_slice(const Pass* pass, uint32_t group, const Sweep* sweep, uint32_t slice)
+/* Returns whether it was worth anything. */
+static bool add_slice(const Pass* pass, uint32_t group, const Sweep* sweep, uint32_t slice)
 {
     const Range frames = part_of(pass->frames, pass->slice, slice);
     const float share = worth(pass, sweep, slice);
@@ -123,12 +129,16 @@ static void add_slice(const Pass* pass, uint32_t group, const Sweep* sweep, uint
             y->im[lane] += share * correction->im[lane];
         }
     }
+    return share > 0;
 }
 
 static void track_group(void* context, uint32_t group, uint32_t thread)
 {
     (void)thread;
     const Pass* pass = context;
+    if (pass->still[group]) {
+        return;
+    }
     const size_t size = equations_size(pass);
     Arena arena = {0};
     Sweep sweep = {ARENA_NEW(&arena, ComplexLanes, (pass->slices + 1) * size),
@@ -151,22 +161,28 @@ static void track_group(void* context, uint32_t group, uint32_t thread)
         for (uint32_t s = 0; s < pass->slices; ++s) {
             correct_slice(pass, group, s, &sweep);
         }
+        bool moves = false;
         for (uint32_t s = 0; s < pass->slices; ++s) {
-            add_slice(pass, group, &sweep, s);
+            moves |= add_slice(pass, group, &sweep, s);
         }
+        pass->still[group] = !moves && pass->first;
     }
     arena_free(&arena);
 }
 
 void tracking_refine(const Problem* problem, const Response* response, Range frames)
 {
-    const Pace PACES[] = {{1.5, 0.02F}, {0.4, 0.005F}};
     const uint32_t size =
         (uint32_t)length_of(problem_early_lags(problem)) * problem->input.channels;
     const uint32_t slice = max_u32(SHORTEST_SLICE, size / 2);
-    for (size_t i = 0; i < 2 && length_of(frames) > 0; ++i) {
-        Pass pass = {problem, response, frames, PACES[i], size, slice, parts_of(frames, slice)};
+    bool still[GROUPS_OF(2 * LONGEST_HOP)] = {false};
+    for (size_t i = 0; i < sizeof PACES / sizeof *PACES && length_of(frames) > 0; ++i) {
+        if (i > 0) {
+            problem_weigh(problem, frames, false);
+        }
+        Pass pass = {problem, response, frames, PACES[i],
+                     i == 0,  size,     slice,  parts_of(frames, slice),
+                     still};
         work_share(problem->work, track_group, &pass, problem->target.groups);
-        problem_weigh(problem, frames, false);
     }
 }

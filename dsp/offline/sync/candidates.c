@@ -20,8 +20,8 @@ enum {
 
 static const float STEEPEST_DB = 12; /* a rise out of silence says no more than a modest one */
 static const float COMMON = 0.7F;    /* of the bands' mean rise is taken out: any onset has it */
-static const double FAVOUR = 0.08;
-static const double FAVOUR_S = 4;
+static const double FAVOUR = 0.2;
+static const double FAVOUR_S = 1.5;
 
 typedef struct {
     ComplexLanes bands[SKETCH_BANDS][GROUPS];

@@ -13,15 +13,18 @@ enum {
     SHIFTS = 512,    /* to each side, over which a signature is compared */
     PEAK_WIDTH = 32, /* shifts to each side that belong to a peak, not to chance */
     SEED_STEPS = PROBE_LENGTH / STEP / 2 - 1, /* to each side */
-    PATIENCE = 36,                            /* steps without a new highest sum */
+    PATIENCE = 36,                            /* steps without a new highest sum, or a tie */
+    TIE_STEPS = 12,                           /* for which a tie counts */
 };
 
 static const double SURE = 4.5;     /* score from which a peak is a measurement */
 static const double SUREST = 40;    /* and beyond which it says no more */
 static const double FAINT = 0.8;    /* score on the line that speaks neither for nor against */
-static const double LEAST_SUM = 10; /* of evidence, for a match to be kept */
+static const double LEAST_SUM = 16; /* of evidence, for a match to be kept */
 static const double INCUMBENT =
-    0.93;                           /* a tie goes to the newcomer, so that one match does for all */
+    0.9;                            /* a tie goes to the newcomer, so that one match does for all */
+static const double BREAK = 60;     /* evidence that it is worth to do without a break */
+static const double TIE = 0.75;     /* of the incumbent's evidence */
 static const float SIGNIFICANT = 8; /* variances, under which a tap of a signature is dropped */
 static const float KEPT = 0.98F;    /* of a signature from step to step */
 static const double ALIKE = 0.5;    /* correlation from which two signatures are of one room */
@@ -49,15 +52,6 @@ Follower follower_make(Arena* arena, Probe* probe, Isa isa)
     };
 }
 
-static float energy_of(const float* samples, uint32_t count)
-{
-    float energy = 0;
-    for (uint32_t n = 0; n < count; ++n) {
-        energy += samples[n] * samples[n];
-    }
-    return energy;
-}
-
 /* Adds a correlation whose strongest arrival is at `shift`. */
 static void learn(const Probe* probe, Signature* self, const float* lags, double shift)
 {
@@ -68,7 +62,7 @@ static void learn(const Probe* probe, Signature* self, const float* lags, double
         self->taps[k] = KEPT * self->taps[k] + taps[k];
     }
     self->weight = KEPT * self->weight + 1;
-    self->noise = KEPT * KEPT * self->noise + energy_of(lags - STEP, LENGTH) / LENGTH;
+    self->noise = KEPT * KEPT * self->noise + (float)pow(probe_chance(lags - STEP, LENGTH), 2);
 }
 
 /* The taps that stand out from chance, reversed to make a matched filter. */
@@ -144,9 +138,9 @@ static Step take_step(const Follower* self, Track* track, int64_t index)
     const float* lags = probe_correlate(self->probe, track->line, LENGTH);
     denoise(&track->signature, filter);
     compare(self, filter, lags, fits);
-    const double far = (double)(energy_of(fits, SHIFTS - PEAK_WIDTH) +
-                                energy_of(fit + PEAK_WIDTH, SHIFTS - PEAK_WIDTH));
-    const double chance = sqrt(far / (2 * (SHIFTS - PEAK_WIDTH))) + 1;
+    const float far = fmaxf(probe_energy(fits, SHIFTS - PEAK_WIDTH),
+                            probe_energy(fit + PEAK_WIDTH, SHIFTS - PEAK_WIDTH));
+    const double chance = sqrt((double)far / (SHIFTS - PEAK_WIDTH)) + 1;
     double score = 0;
     const int32_t peak = likeliest(fit, chance, GATE * GATE * track->offset_variance, &score);
     const bool sure = score > SURE;
@@ -173,8 +167,8 @@ static void inherit(const Follower* self, Track* track)
         lags[STEP - LEAD + k] = own[SIGNATURE_LENGTH - 1 - k];
     }
     compare(self, filter, lags + STEP, fits);
-    const double norms = sqrt((double)energy_of(filter, SIGNATURE_LENGTH)) *
-                         sqrt((double)energy_of(own, SIGNATURE_LENGTH));
+    const double norms = sqrt((double)probe_energy(filter, SIGNATURE_LENGTH)) *
+                         sqrt((double)probe_energy(own, SIGNATURE_LENGTH));
     double likeness = 0;
     const int32_t peak = likeliest(fits + SHIFTS, norms + 1, HUGE_VAL, &likeness);
     if (likeness > ALIKE) {
@@ -194,20 +188,32 @@ static Track begin_track(const Follower* self, Line line)
     return track;
 }
 
+static bool is_claimed(const Follower* self, int64_t index)
+{
+    return index >= 0 && index < self->count && self->steps[index].claimed;
+}
+
 /* Walks from step `from` in `direction`, 1 or -1. Adds the highest sum to `total`, and returns the
- * first step beyond it. */
+ * first step beyond it. To keep up with the incumbent to its end is to save a break. */
 static int64_t walk(const Follower* self, Track* track, int64_t from, int direction, double* total)
 {
     double sum = 0;
     double highest = 0;
     int64_t beyond = from;
-    for (int64_t i = from; i >= 0 && i < self->count && (i - beyond) * direction < PATIENCE;
+    int64_t since_tie = PATIENCE;
+    for (int64_t i = from;
+         i >= 0 && i < self->count && min_i64((i - beyond) * direction, since_tie) < PATIENCE;
          i += direction) {
+        const Step* step = &self->trial[i];
+        const double incumbent = fmax((double)self->steps[i].evidence, 0);
         self->trial[i] = take_step(self, track, i);
-        sum +=
-            (double)self->trial[i].evidence - INCUMBENT * fmax((double)self->steps[i].evidence, 0);
-        if (sum > highest) {
-            highest = sum;
+        since_tie = step->score > 0 && (double)step->evidence > TIE * incumbent ? 0 : since_tie + 1;
+        const bool outlasts =
+            is_claimed(self, i) && !is_claimed(self, i + direction) && since_tie < TIE_STEPS;
+        sum += (double)step->evidence - INCUMBENT * incumbent;
+        if (sum + (outlasts ? BREAK : 0) > highest) {
+            highest = fmax(sum, highest);
+            sum = highest;
             beyond = i + direction;
         }
     }

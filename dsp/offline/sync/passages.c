@@ -15,13 +15,26 @@ static const uint32_t FEWEST_MEASUREMENTS = 3;
 static const double SPREAD = 2;         /* samples: the error of a measurement, times its score */
 static const double SLOPE_DOUBT = 3e-4; /* holds a short passage to the follower's speed */
 
+/* In a passage that mostly keeps to its line, measurements that leave it and come back have
+ * slipped onto a neighbouring peak. */
+static const double ON_LINE = 0.7; /* samples */
+static const double SLIPPED = 1.5;
+static const double STEADY = 0.75;      /* share of the measurements */
+static const int64_t LONGEST_SLIP = 40; /* steps */
+
+/* By how much a measurement lies off the line of an earlier one. */
+static double miss_of(const Step* steps, int64_t before, int64_t after, double slope)
+{
+    return fabs(steps[after].offset - steps[before].offset -
+                slope * (double)(after - before) * STEP);
+}
+
 static bool joins(const Step* steps, int64_t before, int64_t after, double rate)
 {
     const double gap_s = (double)(after - before) * STEP / rate;
-    const double miss =
-        steps[after].offset - line_at(step_line(steps, before), after * STEP).offset;
+    const double miss = miss_of(steps, before, after, (double)steps[before].slope);
     return gap_s < LONGEST_GAP_S &&
-           fabs(miss) / rate < JUMP_S + WOW * fmin(gap_s, WOW_S) + SPEED_DOUBT * gap_s;
+           miss / rate < JUMP_S + WOW * fmin(gap_s, WOW_S) + SPEED_DOUBT * gap_s;
 }
 
 /* The next run of measurements from step `from` on, and their number: 0 if none is left. */
@@ -65,6 +78,52 @@ static Line mean_line(const Step* steps, Range run)
     }
     line.slope = sum / count;
     return line;
+}
+
+/* The next measurement; the run's last step has one. */
+static int64_t next_measured(const Step* steps, int64_t index)
+{
+    while (steps[++index].score == 0) {
+    }
+    return index;
+}
+
+/* Refines `slope` on the neighbours that agree. Returns false if too few do. */
+static bool is_steady(const Step* steps, Range run, double* slope)
+{
+    double pairs = 0;
+    double steady = 0;
+    double rise = 0;
+    double way = 0;
+    for (int64_t i = run.first; i < run.end - 1; i = next_measured(steps, i), ++pairs) {
+        const int64_t next = next_measured(steps, i);
+        if (miss_of(steps, i, next, *slope) < ON_LINE) {
+            ++steady;
+            rise += steps[next].offset - steps[i].offset;
+            way += (double)(next - i) * STEP;
+        }
+    }
+    *slope = way > 0 ? rise / way : *slope;
+    return steady > STEADY * pairs;
+}
+
+static void drop_slips(Step* steps, Range run)
+{
+    double slope = mean_line(steps, run).slope;
+    const bool steady = is_steady(steps, run, &slope);
+    for (int64_t i = run.first; steady && i < run.end - 1; i = next_measured(steps, i)) {
+        int64_t back = next_measured(steps, i);
+        if (miss_of(steps, i, back, slope) < SLIPPED) {
+            continue;
+        }
+        while (back < min_i64(run.end - 1, i + LONGEST_SLIP) &&
+               miss_of(steps, i, back, slope) > ON_LINE) {
+            back = next_measured(steps, back);
+        }
+        for (int64_t k = i + 1; k < back && miss_of(steps, i, back, slope) <= ON_LINE; ++k) {
+            steps[k].score = 0;
+        }
+    }
 }
 
 /* A knot to a step, and one more at each end that carries the mean slope on outward. */
@@ -112,6 +171,7 @@ Alignment passages_from_steps(Arena* arena, Work* work, Follower* follower)
     Alignment alignment = {.passages = ARENA_NEW(arena, Passage, drop_strays(follower))};
     Range run = {0, 0};
     while (work_has_memory(work, arena) && next_run(follower, run.end, &run)) {
+        drop_slips(follower->steps, run);
         alignment.passages[alignment.count++] = passage_of(arena, work, follower, run);
     }
     return alignment;

@@ -4,7 +4,7 @@
 #include "dsp/offline/sync/follower.h"
 #include "dsp/offline/sync/sync.h"
 
-/* It drops the measurements that stand alone from the follower's steps. */
+/* It drops the measurements that stand alone, or have slipped, from the follower's steps. */
 Alignment passages_from_steps(Arena* arena, Work* work, Follower* follower);
 
 /* One passage, in which the reference lies on a line during `stretch` of the wave. */

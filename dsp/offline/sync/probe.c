@@ -1,5 +1,6 @@
 #include "dsp/offline/sync/probe.h"
 
+#include "dsp/base/lanes.h"
 #include "dsp/base/numbers.h"
 #include "dsp/offline/sync/candidates.h"
 #include "dsp/offline/warp.h"
@@ -15,9 +16,20 @@ static const double BETA = 5;
 static const double SLOPE_STEP = 3.8e-4;
 static const double STEEPEST = 0.05;
 
-/* Chance is measured over the offsets. Where most of them meet silence it seems too small, so it
- * counts as at least this share of what two waves that never pause would give. */
+/* A few samples of sound can match anything. So chance counts as at least this share of what two
+ * waves that never pause would give. */
 static const double LEAST_CHANCE = 0.25;
+
+float probe_energy(const float* samples, uint32_t count)
+{
+    RealLanes sums = {0};
+    for (size_t n = 0; n < count; n += LANES) {
+        for (size_t lane = 0; lane < LANES; ++lane) {
+            sums.at[lane] += samples[n + lane] * samples[n + lane];
+        }
+    }
+    return lanes_sum(&sums);
+}
 
 Probe probe_make(Arena* arena, const Sketch* primary, const Sketch* reference, Isa isa)
 {
@@ -82,12 +94,21 @@ const float* probe_correlate(Probe* probe, Line line, uint32_t length)
     return probe->samples + length / 2;
 }
 
+double probe_chance(const float* lags, uint32_t count)
+{
+    enum {
+        SECTIONS = 4
+    };
+    const uint32_t section = count / SECTIONS;
+    float most = 0;
+    for (uint32_t i = 0; i < SECTIONS; ++i) {
+        most = fmaxf(most, probe_energy(lags + i * section, section));
+    }
+    return sqrt((double)most / section);
+}
+
 static Match strongest(const float* lags, Line line, double reach)
 {
-    double energy = 0;
-    for (int32_t k = -PROBE_REACH; k < PROBE_REACH; ++k) {
-        energy += (double)(lags[k] * lags[k]);
-    }
     const int32_t most = (int32_t)fmin(reach, PROBE_REACH);
     int32_t peak = 0;
     float height = 0;
@@ -99,7 +120,8 @@ static Match strongest(const float* lags, Line line, double reach)
     }
     const double least = LEAST_CHANCE * SKETCH_RMS * SKETCH_RMS * sqrt(PROBE_LENGTH / 2.0);
     line.offset -= peak * (1 + line.slope);
-    return (Match){line, (double)height / fmax(sqrt(energy / PROBE_LENGTH), least)};
+    return (Match){line,
+                   (double)height / fmax(probe_chance(lags - PROBE_REACH, PROBE_LENGTH), least)};
 }
 
 Match probe_near(Probe* probe, Line line, double reach)

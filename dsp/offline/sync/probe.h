@@ -47,6 +47,13 @@ Probe probe_make(Arena* arena, const Sketch* primary, const Sketch* reference, I
  * length / 2, is how much of the reference is heard k samples later than the line has it. */
 const float* probe_correlate(Probe* probe, Line line, uint32_t length);
 
+/* `count` is a multiple of LANES. */
+float probe_energy(const float* samples, uint32_t count);
+
+/* The size that chance gives a correlation. It is that of the loudest quarter of the lags, as the
+ * others may meet silence. */
+double probe_chance(const float* lags, uint32_t count);
+
 /* The strongest arrival within `reach` samples of the line, at the line's speed. */
 Match probe_near(Probe* probe, Line line, double reach);
 
