@@ -1,6 +1,8 @@
 /* What the stages report to the meter. */
 #pragma once
 
+#include <stdbool.h>
+
 /* Energies of one tick, summed over the channels. */
 typedef struct {
     float reference;
@@ -9,4 +11,5 @@ typedef struct {
     float error;      /* what was left */
     float output;     /* what went out, after the suppressor */
     float difference; /* between the primary and the nearer reference */
+    bool suppressing; /* the suppressor has found the reference's envelope in a primary */
 } Levels;

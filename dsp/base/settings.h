@@ -62,6 +62,7 @@ typedef enum {
     STATUS_IDENTICAL,  /* both inputs carry the same signal */
     STATUS_NO_PRIMARY, /* the primary is silent */
     STATUS_BYPASSED,
+    STATUS_SUPPRESSING, /* an echo cannot be subtracted, and is turned down by its envelope alone */
     STATUS_COUNT,
 } Status;
 

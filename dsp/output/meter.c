@@ -72,6 +72,7 @@ void meter_watch(Meter* meter, const Levels* levels, double rate)
     for (int i = REFERENCE; i <= PRIMARY; ++i) {
         meter->silent_s[i] = now[i] > SILENCE ? 0 : meter->silent_s[i] + seconds;
     }
+    meter->suppressing = levels->suppressing;
     follow_reduction(meter, levels, seconds);
     follow_status(meter, levels, seconds);
 }
@@ -107,6 +108,9 @@ Status meter_status(const Meter* meter, const Settings* settings)
     }
     if (meter->cancelling) {
         return STATUS_CANCELLING;
+    }
+    if (meter->suppressing) {
+        return STATUS_SUPPRESSING;
     }
     return meter->fruitless_s < NO_ECHO_AFTER_S ? STATUS_LEARNING : STATUS_NO_ECHO;
 }

@@ -12,6 +12,7 @@ typedef struct {
     double silent_s[2];    /* for how long the reference and the primary are so */
     double fruitless_s;    /* of playing reference since anything was removed */
     bool cancelling;
+    bool suppressing; /* the suppressor follows an echo by its envelope */
 } Meter;
 
 void meter_watch(Meter* meter, const Levels* levels, double rate);

@@ -179,6 +179,7 @@ void outlet_end_tick(Outlet* outlet, const Span* tick, Levels* levels)
             divergence_guard_watch(&self->guard, primary, offered_error, outlet->layout.rate);
         }
         const float error = tick_distance(tick->primary[p], self->removed);
+        levels->suppressing |= outlet->wait > 0 && suppressor_has_found_echo(&self->suppressor);
         levels->primary += primary;
         levels->removed += tick_product(self->removed, self->removed);
         levels->error += error;

@@ -80,6 +80,22 @@ BandPowers critical_bands_measure(const CriticalBands* bands, const Complex* err
     return powers;
 }
 
+void critical_bands_add_power(const CriticalBands* bands, const Complex* bins, float power[BANDS])
+{
+    float from_below = 0;
+    for (uint32_t b = 0; b < bands->count; ++b) {
+        float whole = 0;
+        float rising = 0;
+        for (uint32_t k = bands->first[b]; k < bands->first[b + 1]; ++k) {
+            const float square = bins[k].re * bins[k].re + bins[k].im * bins[k].im;
+            whole += square;
+            rising += square * position(bands, b, k);
+        }
+        power[b] += from_below + greater(whole - rising, 0);
+        from_below = rising;
+    }
+}
+
 void critical_bands_spread(const CriticalBands* bands, const float values[BANDS],
                            float* restrict bins)
 {

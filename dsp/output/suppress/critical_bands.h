@@ -11,6 +11,8 @@ enum {
     END_OF_VOICE_BANDS = 25 /* to 10 kHz: where a talker is listened for */
 };
 
+static const float HOP_S = 1.0F / HOPS_PER_S;
+
 /* Keeps a quotient of powers finite. It lies far under the noise of 24-bit audio. */
 static const float NO_POWER = 1e-15F;
 
@@ -24,9 +26,10 @@ typedef struct {
 
 /* One hop's spectra, summed over each band. */
 typedef struct {
-    float error[BANDS];    /* |E|^2    */
-    float estimate[BANDS]; /* |Y|^2    */
-    float cross[BANDS];    /* Re(E Y*) */
+    float error[BANDS];     /* |E|^2    */
+    float estimate[BANDS];  /* |Y|^2    */
+    float cross[BANDS];     /* Re(E Y*) */
+    float reference[BANDS]; /* |X|^2, of all references */
 } BandPowers;
 
 /* For transforms of `size` samples, which last at least four hops. */
@@ -34,6 +37,9 @@ CriticalBands critical_bands_make(double rate, uint32_t size);
 
 BandPowers critical_bands_measure(const CriticalBands* bands, const Complex* error,
                                   const Complex* estimate);
+
+/* Adds each band's power in `bins` to `power`. */
+void critical_bands_add_power(const CriticalBands* bands, const Complex* bins, float power[BANDS]);
 
 /* Draws a line through the bands' values, and writes its height at every bin. */
 void critical_bands_spread(const CriticalBands* bands, const float values[BANDS], float* bins);
@@ -55,6 +61,23 @@ static inline float sum_of_all(const float values[BANDS])
 static inline float sum_of_voice(const float values[BANDS])
 {
     return sum_of_bands(values, FIRST_VOICE_BAND, END_OF_VOICE_BANDS);
+}
+
+/* The sum of a[b] c[b], in eight strands so that it compiles to vector code. */
+static inline float product_of_bands(const float a[BANDS], const float c[BANDS])
+{
+    float sums[BANDS / 4];
+    for (uint32_t b = 0; b < BANDS / 4; ++b) {
+        sums[b] = a[b] * c[b] + a[b + 8] * c[b + 8] + a[b + 16] * c[b + 16] + a[b + 24] * c[b + 24];
+    }
+    return ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
+           ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+}
+
+/* `from` at a share of 0, and `to` at 1. */
+static inline float between(float from, float to, float share)
+{
+    return from + share * (to - from);
 }
 
 /* Moves a one-pole average on by a hop. */

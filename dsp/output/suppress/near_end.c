@@ -1,54 +1,66 @@
-/* A talker shows in three ways, each of which adds to the log of the odds: the error as a whole
- * exceeds what echo and noise come to, some of its bands stand far out, or it is a greater share of
- * the estimate than this device is used to. The last has a long memory, and so catches a talker who
- * begins gently enough to be learned as residual. */
+/* A talker shows in two ways, each of which adds to the log of the odds: some bands of the error
+ * stand far out over echo and noise, and the error as a whole exceeds them.
+ *
+ * The predicted residual follows the error within a word, and so would absorb a talker who begins
+ * gently. Half of the second sign is therefore judged against the share of the estimate that this
+ * device has left over many sentences. */
 #include "dsp/output/suppress/near_end.h"
 
-#include <math.h>
+#include "dsp/base/numbers.h"
+#include "dsp/output/suppress/speech.h"
 
-static const float FAR_OUT = 250;           /* in power: further than a residual strays */
-static const float ODDS_PER_BAND = 3.3F;    /* two such bands make a talker likely */
-static const float ODDS_PER_EXCESS = 2;     /* per unit of its logarithm */
-static const float ODDS_PER_NOVELTY = 1.7F; /* likewise, for the excess over the habit */
-static const float ODDS_AGAINST = 6.8F;     /* when the error is as expected */
+#include <stdbool.h>
 
-static const float HABIT_S = 5;          /* several sentences */
-static const float HABIT_MARGIN = 5;     /* by which the leak varies from sound to sound */
-static const float NEW_HABIT_S = 0.035F; /* after a change of the path */
-static const float MIN_NOVELTY = 0.3F;   /* a familiar leak says only so much against talk */
+static const float FAR_OUT = 250;        /* in power: further than a residual strays */
+static const float ODDS_PER_SIGN = 3.2F; /* a band far out, or a unit of the excess's logarithm */
+static const float ODDS_AGAINST = 7;     /* when the error is as expected */
+static const float ODDS_CERTAIN = 16;    /* beyond any burst of distortion */
+static const float LAPSE = 0.12F; /* the share of the time for which a sound must be at its peak */
 
-static const float ONSET_S = 0.004F;   /* spares a word's first sound, and ignores a click */
-static const float LINGER_S = 0.42F;   /* bridges the weak sounds of a sentence */
-static const float DISMISS_S = 0.035F; /* once it turns out to be a changed path */
-
-static float log_odds(const NearEndDetector* self, const Clues* clues)
+static float log_odds(const NearEndDetector* self, const NearEndClues* clues)
 {
     float far_out[BANDS];
     for (uint32_t b = 0; b < BANDS; ++b) {
         far_out[b] = clues->error[b] / (clues->error[b] + FAR_OUT * clues->expected[b]);
     }
     const float error = sum_of_voice(clues->error) + NO_POWER;
-    const float habit = self->leak / (self->estimate + NO_POWER) * clues->estimate + clues->noise;
-    const float novelty = greater(error / (HABIT_MARGIN * habit + NO_POWER), MIN_NOVELTY);
-    return ODDS_PER_BAND * sum_of_voice(far_out) +
-           ODDS_PER_EXCESS * logf(error / sum_of_voice(clues->expected)) +
-           ODDS_PER_NOVELTY * logf(novelty) * (1 - clues->path_change) - ODDS_AGAINST;
+    const float leak = self->leak / (self->estimate + NO_POWER) * clues->estimate;
+    const float excess = between(logf(error / sum_of_voice(clues->expected)),
+                                 logf(error / (leak + clues->noise + NO_POWER)),
+                                 clues->linearity * (1 - clues->path_change) / 2);
+    return ODDS_PER_SIGN * (sum_of_voice(far_out) + excess) - ODDS_AGAINST;
 }
 
-static void form_habit(NearEndDetector* self, const Clues* clues)
+/* A knock on the device dies away from its first moment, while a voice holds its level. The
+ * better the echo is known, the sooner a sound can be told from it. */
+static bool is_sustained(NearEndDetector* self, float power, float now, float linearity)
 {
+    self->peak = greater(power, followed(self->peak, 0, SYLLABLE_S));
+    const float vote = now * power / (self->peak + NO_POWER) - LAPSE;
+    self->sustained_s = clampf(self->sustained_s + vote * HOP_S, 0, SYLLABLE_S);
+    return self->sustained_s >= between(SYLLABLE_S, PLOSIVE_S, linearity);
+}
+
+/* A talker can only add to the leak, so a fall is believed sooner than a rise. */
+static void follow_leak(NearEndDetector* self, const NearEndClues* clues)
+{
+    const float leak = clampf(sum_of_voice(clues->error) - clues->noise, 0, clues->estimate);
+    const bool lower = leak * self->estimate < self->leak * clues->estimate;
     const float alone = (1 - self->belief) * (1 - self->belief);
-    const float step = (alone / HABIT_S + clues->path_change / NEW_HABIT_S) / HOPS_PER_S;
-    const float leak =
-        lesser(greater(sum_of_voice(clues->error) - clues->noise, 0), clues->estimate);
-    self->leak += step * (leak - self->leak);
-    self->estimate += step * (clues->estimate - self->estimate);
+    const float speed = lower ? 1 / SENTENCE_S : alone / EXCHANGE_S;
+    const float step = HOP_S * (speed + clues->path_change / PHONEME_S);
+    self->leak = between(self->leak, leak, step);
+    self->estimate = between(self->estimate, clues->estimate, step);
 }
 
-void near_end_detect(NearEndDetector* self, const Clues* clues)
+void near_end_detect(NearEndDetector* self, const NearEndClues* clues)
 {
-    const float now = (1 + tanhf(log_odds(self, clues) / 2)) / 2;
-    const float fading_s = 1 / (1 / LINGER_S + clues->path_change / DISMISS_S);
-    self->belief = followed(self->belief, now, now > self->belief ? ONSET_S : fading_s);
-    form_habit(self, clues);
+    const float odds = log_odds(self, clues);
+    const float now = (1 + tanhf(odds / 2)) / 2;
+    const float fading_s = 1 / (1 / WORD_S + clues->path_change / HOP_S);
+    self->belief = followed(self->belief, now, now > self->belief ? HOP_S : fading_s);
+    follow_leak(self, clues);
+    const bool sustained = is_sustained(self, sum_of_voice(clues->error), now, clues->linearity);
+    const bool speech = sustained || odds * clues->linearity > ODDS_CERTAIN;
+    self->turn_s = speech ? SENTENCE_S : greater(self->turn_s - (1 - now) * HOP_S, 0);
 }

@@ -1,120 +1,153 @@
-/* A non-negative regression of the error's power on its causes, in every band:
+/* A non-negative regression of the error's power on the estimate's and the reference's:
  *
  *   R = exp(s) sum over j of w[j] c[j]        surprise = |E|^2 / (R + N) - 1
  *
+ * The reference only stands in for what the estimate lacks, so its terms are scaled by one minus
+ * the estimate's share of the echo.
+ *
  * Each weight grows by the surprise times its share of R + N. That is gradient descent on the
- * Itakura-Saito distance in log w, so it is the same at every level. A talker can only add power:
- * a fall is always believed, while a rise is clipped, and hardly believed during talk. */
+ * Itakura-Saito distance in log w, so it is the same at every level. It departs from that in three
+ * ways:
+ *
+ * - A talker can only add power. So a fall is always believed, and a rise hardly during talk.
+ * - A surprise below zero is taken as the logarithm, so that a weight far too high falls quickly.
+ * - With a linear path, R must keep up with a canceller that converges. Without one the echo's
+ *   level is steady, but scatters widely about the prediction, and the device may gate its weak
+ *   sounds. Then the weights move slowly, and mostly in the loud hops, as under the
+ *   Kullback-Leibler divergence. */
 #include "dsp/output/suppress/residual_echo.h"
 
-#include <math.h>
+#include "dsp/base/numbers.h"
+#include "dsp/output/suppress/speech.h"
 
-static const float EARLY_S = 0.04F;     /* the tail of a dry room */
-static const float LATE_S = 0.1F;       /* and of a live one */
-static const float IN_PHASE_S = 0.015F; /* follows a moving path sound by sound */
-static const float MAX_CHANGE = 4;      /* in power: the echo has tripled */
-static const float SURE_CHANGE = 0.28F; /* the weight that a change has without any learning */
+#include <string.h>
 
-static const float FIRST_WEIGHT = 0.1F; /* a canceller that has only begun */
-static const float MIN_WEIGHT = 5e-6F;  /* from where a weight can still come back */
-static const float MAX_WEIGHT = 2;      /* a faint estimate never explains a loud error */
+static const float FIRST_COUPLING = 2;  /* the reference's weights: an echo louder than its cause */
+static const float FIRST_MISFIT = 0.3F; /* the estimate's: a canceller that has only begun */
+static const float MIN_WEIGHT = 1e-6F;  /* from where a weight can still come back */
 
 /* The speed of learning, in log w per second at a surprise of 1. */
-static const float FALL_PER_S = 40;           /* keeps up with a canceller that converges */
-static const float RISE_PER_S = 25;           /* slower, as it may be a talker not yet noticed */
+static const float LINEAR_PER_S = 32;         /* within a word */
+static const float ENVELOPE_PER_S = 6;        /* within a sentence */
 static const float RISE_IN_TALK_PER_S = 0.8F; /* enough to end a false belief in talk */
-static const float RISE_IN_PATH_CHANGE_PER_S = 100; /* there within a word */
-static const float MAX_SURPRISE = 2.4F;             /* a talker's first hops teach little */
-
-/* One band's surprise is mostly chance, so the mean over the voice bands has the greater say. */
-static const float OWN_SHARE = 0.2F;    /* of a weight's own gradient */
-static const float CAUSE_SHARE = 1.3F;  /* of the mean gradient of its cause */
-static const float COMMON_SHARE = 1.2F; /* of that of all causes */
-static const float SWELL_SHARE = 2;     /* of the same, for the swell */
-static const float SWELL_S = 0.05F;     /* one sound of a word */
+static const float FALL = 0.33F;              /* of a rise's speed: too little R is heard as echo */
+static const float MAX_SURPRISE = 3.2F;       /* a talker's first hops teach little */
 
 ResidualEcho residual_echo_at_start(void)
 {
     ResidualEcho self = {0};
-    for (uint32_t j = 0; j < CAUSES; ++j) {
+    for (uint32_t j = 0; j < REGRESSORS; ++j) {
+        /* The mean over all bands is far above a weak band, and must not hide a talker there. */
+        const float share = j == REGRESSOR_DISTORTION ? 1.0F / BANDS : 1;
         for (uint32_t b = 0; b < BANDS; ++b) {
-            self.weights[j][b] = FIRST_WEIGHT;
+            self.from_estimate.weights[j][b] = share * FIRST_MISFIT;
+            self.from_reference.weights[j][b] = share * FIRST_COUPLING;
         }
     }
     return self;
 }
 
-/* The power of a Y, where a is the least-squares fit of E = a Y over the last hops. Each hop is
- * divided by its own power, so that no loud one decides alone. */
-static float in_phase(ResidualEcho* self, const BandPowers* powers, uint32_t b)
+/* Adds `gain` times what `source` predicts to `power`. */
+static void predict(PowerRegression* restrict self, const float source[restrict BANDS], float gain,
+                    float power[restrict BANDS])
 {
-    const float weight = 1 / (powers->error[b] + 2 * powers->estimate[b] + NO_POWER);
-    self->cross[b] = followed(self->cross[b], weight * powers->cross[b], IN_PHASE_S);
-    self->estimate[b] = followed(self->estimate[b], weight * powers->estimate[b], IN_PHASE_S);
-    const float fit = self->cross[b] / (self->estimate[b] + NO_POWER);
-    return lesser(fit * fit, MAX_CHANGE) * powers->estimate[b];
-}
-
-static void find_causes(ResidualEcho* restrict self, const BandPowers* restrict powers)
-{
-    const float mean = sum_of_all(powers->estimate) / BANDS;
+    const float mean = sum_of_all(source) / BANDS;
+    self->gain = gain;
+    float(*c)[BANDS] = self->regressors;
     for (uint32_t b = 0; b < BANDS; ++b) {
-        const float estimate = powers->estimate[b];
-        self->causes[CAUSE_MISFIT][b] = estimate;
-        self->causes[CAUSE_EARLY][b] = followed(self->causes[CAUSE_EARLY][b], estimate, EARLY_S);
-        self->causes[CAUSE_LATE][b] = followed(self->causes[CAUSE_LATE][b], estimate, LATE_S);
-        self->causes[CAUSE_DISTORTION][b] = mean;
-        self->causes[CAUSE_CHANGE][b] = in_phase(self, powers, b);
-    }
-}
-
-void residual_echo_predict(ResidualEcho* self, const BandPowers* powers)
-{
-    find_causes(self, powers);
-    const float swell = expf(self->swell);
-    for (uint32_t b = 0; b < BANDS; ++b) {
-        float sum = 0;
-        for (uint32_t j = 0; j < CAUSES; ++j) {
-            sum += self->weights[j][b] * self->causes[j][b];
+        c[REGRESSOR_DIRECT][b] = source[b];
+        c[REGRESSOR_EARLY][b] = followed(c[REGRESSOR_EARLY][b], source[b], PHONEME_S);
+        c[REGRESSOR_LATE][b] = followed(c[REGRESSOR_LATE][b], source[b], SYLLABLE_S);
+        c[REGRESSOR_DISTORTION][b] = mean;
+        for (uint32_t j = 0; j < REGRESSORS; ++j) {
+            power[b] += gain * self->weights[j][b] * c[j][b];
         }
-        self->power[b] = swell * sum + SURE_CHANGE * self->causes[CAUSE_CHANGE][b];
     }
 }
 
-/* `steps` are per unit of power that a weight explains, and `voters` bands have any. */
-static void move_weights(ResidualEcho* restrict self, const float steps[BANDS], float voters)
+void residual_echo_predict(ResidualEcho* self, const float estimate[BANDS],
+                           const EnvelopeDelay* reference)
 {
-    float gradient[BANDS];
-    for (uint32_t b = 0; b < BANDS; ++b) {
-        gradient[b] = steps[b] * self->power[b];
-    }
-    const float common = sum_of_voice(gradient) / voters;
     const float swell = expf(self->swell);
-    for (uint32_t j = 0; j < CAUSES; ++j) {
+    memset(self->power, 0, sizeof self->power);
+    predict(&self->from_estimate, estimate, swell, self->power);
+    predict(&self->from_reference, reference->delayed,
+            swell * reference->presence * (1 - self->linearity), self->power);
+}
+
+/* Only an estimate that exceeds the error counts, since a wrong one adds itself to that. The share
+ * rises whenever it does, but falls only where the error is echo. */
+static void follow_linearity(ResidualEcho* self, const ResidualLesson* lesson)
+{
+    const float estimate = sum_of_voice(self->from_estimate.regressors[REGRESSOR_DIRECT]);
+    const float error = sum_of_voice(lesson->error);
+    const float share = greater(estimate - error, 0) / (estimate + error + NO_POWER);
+    const float echo =
+        (1 - lesson->talk) * sum_of_voice(self->power) / sum_of_voice(lesson->expected);
+    self->linearity =
+        share > self->linearity
+            ? followed(self->linearity, share, SYLLABLE_S)
+            : followed(self->linearity, between(self->linearity, share, echo), SENTENCE_S);
+}
+
+/* The step in log w, per unit of power that the weight explains. */
+static void find_steps(ResidualEcho* self, const ResidualLesson* lesson, float steps[BANDS])
+{
+    const float speed = between(ENVELOPE_PER_S, LINEAR_PER_S, self->linearity);
+    const float alone = 1 - lesson->talk;
+    const float rise = speed * alone * alone + lesson->path_change / PLOSIVE_S + RISE_IN_TALK_PER_S;
+    for (uint32_t b = 0; b < BANDS; ++b) {
+        self->mean[b] = followed(self->mean[b], self->power[b], SENTENCE_S);
+        const float loudness = self->power[b] / (self->power[b] + self->mean[b] + NO_POWER);
+        const float heed = between(loudness, 1, self->linearity);
+        const float ratio = lesson->error[b] / lesson->expected[b];
+        float step = 0; /* an empty band, or a muted microphone, teaches nothing */
+        if (ratio > 1) {
+            step = rise * sqrtf(heed) * lesser(ratio - 1, MAX_SURPRISE);
+        } else if (lesson->error[b] > NO_POWER) {
+            step = FALL * speed * heed * greater(logf(ratio), -MAX_SURPRISE);
+        }
+        steps[b] = step * HOP_S / lesson->expected[b];
+    }
+}
+
+/* One band's surprise is mostly chance, so a weight also moves by the mean step of its kind in the
+ * voice bands, of which `voters` have any power. Returns the mean step in log R. */
+static float move_weights(PowerRegression* restrict self, const float steps[restrict BANDS],
+                          float pace, float voters, float max_weight)
+{
+    float total = 0;
+    for (uint32_t j = 0; j < REGRESSORS; ++j) {
         float* weights = self->weights[j];
+        float own[BANDS];
         for (uint32_t b = 0; b < BANDS; ++b) {
-            gradient[b] = steps[b] * swell * weights[b] * self->causes[j][b];
+            own[b] = steps[b] * pace * self->gain * weights[b] * self->regressors[j][b];
         }
-        const float shared = COMMON_SHARE * common + CAUSE_SHARE * sum_of_voice(gradient) / voters;
+        const float pooled = sum_of_voice(own) / voters;
         for (uint32_t b = 0; b < BANDS; ++b) {
-            const float moved = weights[b] * (1 + shared + OWN_SHARE * gradient[b]);
-            weights[b] = lesser(greater(moved, MIN_WEIGHT), MAX_WEIGHT);
+            weights[b] = clampf(weights[b] * (1 + own[b] + pooled), MIN_WEIGHT, max_weight);
         }
+        total += pooled;
     }
-    self->swell = followed(self->swell, 0, SWELL_S) + SWELL_SHARE * common;
+    return total;
 }
 
-void residual_echo_learn(ResidualEcho* self, const float error[BANDS], const float expected[BANDS],
-                         float talk, float path_change)
+void residual_echo_learn(ResidualEcho* self, const ResidualLesson* lesson)
 {
-    const float rise = (1 - talk) * (1 - talk) * RISE_PER_S + RISE_IN_TALK_PER_S +
-                       path_change * RISE_IN_PATH_CHANGE_PER_S;
     float steps[BANDS];
-    for (uint32_t b = 0; b < BANDS; ++b) {
-        const float surprise = lesser(error[b] / expected[b] - 1, MAX_SURPRISE);
-        /* An empty band, or a muted microphone, teaches nothing. */
-        const float speed = surprise > 0 ? rise : error[b] > NO_POWER ? FALL_PER_S : 0;
-        steps[b] = surprise * speed / (HOPS_PER_S * expected[b]);
-    }
-    move_weights(self, steps, voice_bands_in(error));
+    follow_linearity(self, lesson);
+    find_steps(self, lesson, steps);
+    const float voters = voice_bands_in(lesson->error);
+    /* A faint estimate never explains a loud error, while the reference may have any level. */
+    const float moved =
+        move_weights(&self->from_estimate, steps, 1, voters, 1) +
+        move_weights(&self->from_reference, steps, lesson->proof, voters, 1 / MIN_WEIGHT);
+    self->swell = followed(self->swell, 0, PHONEME_S) + moved;
+}
+
+float residual_echo_estimate(const ResidualEcho* self)
+{
+    const PowerRegression* estimate = &self->from_estimate;
+    return greater(sum_of_voice(estimate->regressors[REGRESSOR_DIRECT]),
+                   sum_of_voice(estimate->regressors[REGRESSOR_LATE]));
 }

@@ -24,7 +24,7 @@ Suppressor suppressor_make(Arena* arena, double rate, uint32_t references)
 {
     const LowDelayStft stft = low_delay_stft_make(arena, hop_at(rate));
     const uint32_t bins = stft.size / 2 + 1;
-    return (Suppressor){
+    Suppressor self = {
         .stft = stft,
         .bands = critical_bands_make(rate, stft.size),
         .references = references,
@@ -36,14 +36,22 @@ Suppressor suppressor_make(Arena* arena, double rate, uint32_t references)
         .fill = ARENA_NEW(arena, float, bins),
         .out = ARENA_NEW(arena, float, SYNTHESIS_HOPS* stft.hop),
     };
+    for (uint32_t r = 0; r < references; ++r) {
+        self.reference[r] = history_make(arena, ANALYSIS_HOPS * stft.hop);
+    }
+    return self;
 }
 
 void suppressor_restart(Suppressor* self, uint32_t seed)
 {
-    self->mask = mask_at_start(&self->bands);
+    mask_restart(&self->mask, &self->bands);
+    for (uint32_t r = 0; r < self->references; ++r) {
+        history_clear(&self->reference[r]);
+    }
     history_clear(&self->error);
     history_clear(&self->estimate);
     memset(self->out, 0, SYNTHESIS_HOPS * sizeof(float) * self->stft.hop);
+    self->detector = (PathChangeDetector){0};
     self->phase = 0;
     self->random = seed;
 }
@@ -78,13 +86,18 @@ static void keep_excess(Suppressor* self)
     }
 }
 
-static void end_hop(Suppressor* self, float depth)
+static void end_hop(Suppressor* self, const SuppressorInput* input)
 {
     low_delay_stft_analyse(&self->stft, history_end(&self->error), self->error_bins);
     low_delay_stft_analyse(&self->stft, history_end(&self->estimate), self->estimate_bins);
-    const BandPowers powers =
-        critical_bands_measure(&self->bands, self->error_bins, self->estimate_bins);
-    mask_update(&self->mask, &powers, depth);
+    BandPowers powers = critical_bands_measure(&self->bands, self->error_bins, self->estimate_bins);
+    for (uint32_t r = 0; r < self->references; ++r) {
+        low_delay_stft_analyse(&self->stft, history_end(&self->reference[r]), self->estimate_bins);
+        critical_bands_add_power(&self->bands, self->estimate_bins, powers.reference);
+    }
+    path_change_detect(&self->detector, &powers);
+    mask_update(&self->mask, &powers, greater(input->path_change, self->detector.belief),
+                input->depth);
     spread_mask(self);
     keep_excess(self);
     low_delay_stft_synthesise(&self->stft, self->error_bins, self->out);
@@ -97,12 +110,20 @@ void suppressor_process(Suppressor* self, const SuppressorInput* input, uint32_t
         const uint32_t count = min_u32(frames - done, self->stft.hop - self->phase);
         history_write(&self->error, input->error + done, count);
         history_write(&self->estimate, input->estimate + done, count);
+        for (uint32_t r = 0; r < self->references; ++r) {
+            history_write(&self->reference[r], input->references[r] + done, count);
+        }
         memcpy(excess + done, self->out + self->phase, count * sizeof(float));
         done += count;
         self->phase += count;
         if (self->phase == self->stft.hop) {
             self->phase = 0;
-            end_hop(self, input->depth);
+            end_hop(self, input);
         }
     }
+}
+
+bool suppressor_has_found_echo(const Suppressor* self)
+{
+    return self->mask.delay.proof > 0;
 }

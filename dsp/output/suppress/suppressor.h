@@ -1,22 +1,25 @@
-/* Finds the echo that subtraction has left in one channel. It sees only the error and the estimate,
- * so it serves every algorithm and any number of references. */
+/* Finds the echo that subtraction has left in one channel. It sees only the error, the estimate and
+ * the references, so it serves every algorithm. */
 #pragma once
 
 #include "dsp/base/history.h"
 #include "dsp/output/suppress/low_delay_stft.h"
 #include "dsp/output/suppress/mask.h"
+#include "dsp/output/suppress/path_change_detector.h"
 
 typedef struct {
     LowDelayStft stft;
     CriticalBands bands;
     Mask mask;
+    PathChangeDetector detector;
     uint32_t references;
-    History error, estimate;             /* e and y                                 */
-    Complex *error_bins, *estimate_bins; /* E and Y, [size / 2 + 1]     */
-    float *loss, *fill;                  /* amplitudes, [size / 2 + 1]              */
-    float* out;                          /* [SYNTHESIS_HOPS hop]                    */
-    uint32_t phase;                      /* frames into this hop                    */
-    uint64_t random;                     /* the state of the comfort noise          */
+    History error, estimate;             /* e and y */
+    History reference[MAX_CHANNELS];     /* x */
+    Complex *error_bins, *estimate_bins; /* E and Y, [size / 2 + 1] */
+    float *loss, *fill;                  /* amplitudes, [size / 2 + 1] */
+    float* out;                          /* [SYNTHESIS_HOPS hop] */
+    uint32_t phase;                      /* frames into this hop */
+    uint64_t random;                     /* the state of the comfort noise */
 } Suppressor;
 
 /* What the canceller hands on. The signals are in step. */
@@ -37,6 +40,9 @@ Suppressor suppressor_make(Arena* arena, double rate, uint32_t references);
 void suppressor_restart(Suppressor* self, uint32_t seed);
 
 /* Writes to `excess` what is to be subtracted from the error, late by the latency. It is exactly
- * zero once the estimate has been for a few seconds. */
+ * zero once the estimate and the references have been for a few seconds. */
 void suppressor_process(Suppressor* self, const SuppressorInput* input, uint32_t frames,
                         float* excess);
+
+/* Whether the references' envelopes have proven an echo, as opposed to one that is assumed. */
+bool suppressor_has_found_echo(const Suppressor* self);

@@ -13,7 +13,7 @@ static const double DEPTH_DB = 40;
 
 /* What a canceller hands on. The error is the sum of the last three. */
 typedef struct {
-    Signal estimate, residue, noise, talker;
+    Signal reference, estimate, residue, noise, talker;
 } Call;
 
 /* A path that is 20 dB off, and a loudspeaker that distorts about as much. */
@@ -26,6 +26,7 @@ static Call call(double rate, double seconds, uint64_t seed)
     }
     const Signal left = convolved(mixed(far, levelled(distortion)), room(rate, 0.3, seed + 1));
     return (Call){
+        .reference = far,
         .estimate = levelled(convolved(far, room(rate, 0.2, seed + 2))),
         .residue = scaled(levelled(left), -17),
         .noise = scaled(white_noise(rate, seconds, seed + 3), -70),
@@ -46,10 +47,11 @@ static Signal suppressed(Call call, double depth_db)
     const Signal out = silence(error.rate, (double)error.frames / error.rate + 1);
     Arena arena = {0};
     ck_assert(fft_acquire());
-    Suppressor suppressor = suppressor_make(&arena, error.rate, 0);
+    Suppressor suppressor = suppressor_make(&arena, error.rate, 1);
     suppressor_restart(&suppressor, 0);
     const SuppressorInput input = {.error = error.samples,
                                    .estimate = call.estimate.samples,
+                                   .references = (const float*[]){call.reference.samples},
                                    .depth = (float)pow(10, -depth_db / 20)};
     suppressor_process(&suppressor, &input, (uint32_t)error.frames, excess.samples);
     const size_t latency = suppressor_latency(error.rate);
@@ -89,8 +91,8 @@ START_TEST(is_the_same_at_every_level)
     Call c = call(RATE, 4, 2);
     c.talker = spliced(c.talker, voice(RATE, 4, 50), 2);
     const Signal expected = scaled(suppressed(c, DEPTH_DB), db);
-    const Call other = {scaled(c.estimate, db), scaled(c.residue, db), scaled(c.noise, db),
-                        scaled(c.talker, db)};
+    const Call other = {scaled(c.reference, db), scaled(c.estimate, db), scaled(c.residue, db),
+                        scaled(c.noise, db), scaled(c.talker, db)};
     ck_assert_double_gt(above_error_db(expected, suppressed(other, DEPTH_DB), expected, 1, 4), 40);
 }
 END_TEST
@@ -134,16 +136,16 @@ START_TEST(a_changed_path_is_not_taken_for_a_talker)
 }
 END_TEST
 
-/* The far end pauses from 5 s to 6 s, and stops at 8 s. Its residue is 20 dB over the noise. */
+/* The far end pauses from 5 s to 6 s, and stops at 8 s. Its residue is 13 dB over the noise. */
 static Call noisy_call(double seconds)
 {
     Call c = call(RATE, seconds, 7);
-    Signal* echoes[] = {&c.estimate, &c.residue};
-    for (int i = 0; i < 2; ++i) {
+    Signal* echoes[] = {&c.reference, &c.estimate, &c.residue};
+    for (int i = 0; i < 3; ++i) {
         const Signal late = spliced(c.talker, *echoes[i], 1);
         *echoes[i] = spliced(spliced(spliced(late, c.talker, 5), late, 6), c.talker, 8);
     }
-    c.noise = scaled(c.noise, 33);
+    c.noise = scaled(c.noise, 40);
     return c;
 }
 
@@ -219,7 +221,7 @@ START_TEST(a_fan_that_starts_is_not_a_talker_for_long)
 }
 END_TEST
 
-/* Every 50 ms, the error and the estimate each leap to any level that the canceller can hand on. */
+/* Every 50 ms, each signal leaps to any level that the canceller can hand on. */
 START_TEST(recovers_from_extreme_levels)
 {
     const float levels[] = {0, 1e-30F, 1e-9F, 1e-3F, 1, 2 * MAX_SAMPLE};
@@ -229,8 +231,10 @@ START_TEST(recovers_from_extreme_levels)
     for (size_t start = 0; start < 100 * stretch; start += stretch) {
         const float error = levels[(int)(6 * random_uniform(&seed))];
         const float estimate = levels[(int)(6 * random_uniform(&seed))];
+        const float reference = levels[(int)(6 * random_uniform(&seed))];
         for (size_t n = start; n < start + stretch; ++n) {
             const float sample = (float)(2 * random_uniform(&seed) - 1);
+            c.reference.samples[n] = reference * sample;
             c.noise.samples[n] = 0;
             c.residue.samples[n] = error * sample;
             c.estimate.samples[n] = estimate * (_i ? sample : (float)random_uniform(&seed));
