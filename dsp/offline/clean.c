@@ -51,6 +51,7 @@ static CleanVerdict synchronise(const CleanJob* job, Work* work, Arena* arena, A
     const bool overlaps = options->offset_s < reference_s && -options->offset_s < primary_s;
     const SyncHint hint = {options->offset_kind != OFFSET_UNKNOWN && overlaps ? options->offset_s
                                                                               : 0,
+                           options->offset_kind != OFFSET_UNKNOWN && overlaps,
                            options->offset_kind == OFFSET_FORCED, SYNCHRONISED};
     if (fmin(primary_s, reference_s) < SHORTEST_S) {
         return VERDICT_TOO_SHORT;

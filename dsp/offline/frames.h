@@ -57,7 +57,7 @@ static inline bool holds(Range range, int64_t place)
 /* How many parts of `size` cover a range, and the one with number `index`. */
 static inline uint32_t parts_of(Range range, int64_t size)
 {
-    return (uint32_t)((length_of(range) + size - 1) / size);
+    return (uint32_t)((length_of(range) + size - 1) / max_i64(size, 1));
 }
 
 static inline Range part_of(Range range, int64_t size, int64_t index)

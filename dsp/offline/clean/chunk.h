@@ -50,10 +50,10 @@ typedef struct {
 
 typedef struct {
     Workshop* shop;
-    uint32_t channel;
     Arena arena;
     Piece* pieces; /* in the primary's order, with room for a split to each epoch */
     uint32_t count;
+    uint32_t channel; /* of the primary */
     Response responses[MAX_EPOCHS];
     uint32_t epochs;
     float* echo; /* the estimate's samples, on the problem's timeline */

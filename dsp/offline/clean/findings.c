@@ -37,7 +37,7 @@ Tally tally_begin(const Workshop* shop, CleanFindings* findings)
 static void append(Tally* self, CleanPassage passage)
 {
     CleanFindings* findings = self->findings;
-    if (findings->passage_count == self->room) {
+    if (!findings->passages || findings->passage_count == self->room) {
         const size_t room = 2 * self->room + 1;
         CleanPassage* passages = realloc(findings->passages, room * sizeof *passages);
         if (!passages) {

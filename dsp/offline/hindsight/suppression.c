@@ -19,10 +19,10 @@ static const float RINGING = 0.6F; /* of Y's power that is left a frame later */
 static const float BROADBAND =
     0.02F;                      /* of the mean over all bands that distortion brings to each */
 static const float OUTLIER = 4; /* times the expected power, where a cell is half believed */
-static const float MARGIN_IN_TALK = 1;
+static const float MARGIN_IN_TALK = 1.5F;
 static const float MARGIN_ALONE = 60;
-static const float ALONE = 5; /* a frame's power over the expected, up to which it has no voice */
-static const float TALK = 20; /* and from which it surely has */
+static const float ALONE = 10; /* a frame's power over the expected, up to which it has no voice */
+static const float TALK = 40; /* and from which it surely has */
 static const float NO_POWER = 1e-18F;
 
 typedef struct {

@@ -11,10 +11,11 @@ enum {
     STRIDE = PROBE_LENGTH / STEP / 2, /* steps from one probe to the next */
 };
 
-static const double CONFIRMED = 6.5;  /* score; chance gives about 5 among all speeds and offsets */
-static const double BETTER = 1.12;    /* ratio of scores that is not a tie */
-static const double PLAUSIBLE = 0.85; /* of the incumbent's score, for a rival to be probed */
-static const double CANDIDATE_S = 0.12; /* how far off a candidate may be */
+static const double CONFIRMED = 6.5; /* score; chance gives about 5 among all speeds and offsets */
+static const double BETTER = 1.12;   /* ratio of scores that is not a tie */
+static const double BETTER_THAN_HINT = 1.5; /* and that overrules a stated offset */
+static const double PLAUSIBLE = 0.85;       /* of the incumbent's score, for a rival to be probed */
+static const double CANDIDATE_S = 0.12;     /* how far off a candidate may be */
 static const double FORCED_S = 0.25;
 static const double BREAK_S = 6;         /* how far a pause or a skip is looked for by its wave */
 static const double AFTER_BREAK_S = 15;  /* and for how long */
@@ -46,12 +47,21 @@ static bool pursue(Search* self, Match match)
     return kept;
 }
 
+static bool is_hinted(const Search* self, Line line)
+{
+    return self->hint.stated && fabs(line.offset / self->rate - self->hint.offset_s) < FORCED_S;
+}
+
 static bool search_near_known(Search* self, int64_t place)
 {
+    const Line line = line_at(self->known, place);
+    if (!self->hint.forced && is_hinted(self, line) &&
+        pursue(self, probe_near(self->probes, line, FORCED_S * self->rate))) {
+        return true;
+    }
     const bool recent = fabs((double)(place - self->known.place)) < AFTER_BREAK_S * self->rate;
     const double reach_s = recent && !self->hint.forced ? BREAK_S : FORCED_S;
-    return pursue(self,
-                  probe_near(self->probes, line_at(self->known, place), reach_s * self->rate));
+    return pursue(self, probe_near(self->probes, line, reach_s * self->rate));
 }
 
 static Match probe_candidate(Search* self, int64_t place, const Candidate* candidate)
@@ -94,7 +104,8 @@ static void challenge(Search* self, int64_t place, const Candidate* candidates)
     }
     const Match rival = best_candidate(self, place, candidates, least);
     if (fabs(rival.line.offset - held.offset) > CANDIDATE_S * self->rate &&
-        rival.score > BETTER * probe_near(self->probes, held, CANDIDATE_S * self->rate).score) {
+        rival.score > (is_hinted(self, held) ? BETTER_THAN_HINT : BETTER) *
+                          probe_near(self->probes, held, CANDIDATE_S * self->rate).score) {
         pursue(self, rival);
     }
 }

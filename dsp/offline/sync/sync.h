@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
     double offset_s; /* decides between matches that are equally good */
+    bool stated;     /* by time stamps or the user, and so tried first */
     bool forced;     /* nothing else is tried */
     double done;     /* the work's progress at the end of the search */
 } SyncHint;
