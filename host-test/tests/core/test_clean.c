@@ -23,7 +23,7 @@ static Signal in_room(Signal x, uint64_t seed)
 static double removed_db(Signal echo, Signal reference)
 {
     const double seconds = (double)echo.frames / RATE;
-    const Signal near = near_end(RATE, seconds, 9);
+    const Signal near = noisy_voice(RATE, seconds, 9);
     return above_error_db(echo, cleaned(mixed(echo, near), reference).kept[0], near, 0, seconds);
 }
 
@@ -47,7 +47,7 @@ START_TEST(fits_the_filter_to_the_room)
     const double ring_s = _i ? 1.2 : 0.3;
     const Signal x = far_end(10, 1);
     const Signal echo = convolved(x, room(RATE, ring_s, 2));
-    const Signal near = near_end(RATE, 10, 9);
+    const Signal near = noisy_voice(RATE, 10, 9);
     const WholeTake take = cleaned(mixed(echo, near), x);
     ck_assert_double_gt(above_error_db(echo, take.kept[0], near, 0, 0.5), 30);
     ck_assert_double_gt(above_error_db(echo, take.kept[0], near, 0, 10), 32);
@@ -101,7 +101,7 @@ END_TEST
 START_TEST(takes_eight_references_and_several_primaries)
 {
     WholeTake take = {0};
-    const Signal near = near_end(RATE, SECONDS, 9);
+    const Signal near = noisy_voice(RATE, SECONDS, 9);
     Signal echo = silence(RATE, SECONDS);
     for (int c = 0; c < CLEAN_MAX_CHANNELS; ++c) {
         take.reference[c] = far_end(SECONDS, 10 + c);
@@ -119,7 +119,7 @@ START_TEST(keeps_the_bits_where_the_loudspeaker_is_off)
 {
     const Signal x = far_end(10, 1);
     const Signal echo = in_room(spliced(spliced(x, silence(RATE, 10), 3), x, 7), 2);
-    const Signal near = near_end(RATE, 10, 9);
+    const Signal near = noisy_voice(RATE, 10, 9);
     const WholeTake take = cleaned(mixed(echo, near), x);
     ck_assert(same_bits(take.kept[0], take.primary[0], 4, 6.5));
     ck_assert_double_gt(above_error_db(echo, take.kept[0], near, 0, 10), 28);
@@ -129,7 +129,7 @@ END_TEST
 START_TEST(adds_nothing_to_a_closed_microphone)
 {
     const Signal x = far_end(SECONDS, 1);
-    const Signal heard = mixed(in_room(x, 2), near_end(RATE, SECONDS, 9));
+    const Signal heard = mixed(in_room(x, 2), noisy_voice(RATE, SECONDS, 9));
     const Signal primary = spliced(spliced(heard, silence(RATE, SECONDS), 4), heard, 4.1);
     ck_assert(same_bits(cleaned(primary, x).kept[0], primary, 4, 4.1));
 }
@@ -138,7 +138,7 @@ END_TEST
 START_TEST(says_why_it_found_nothing)
 {
     const Signal x = far_end(4, 1);
-    const Signal near = near_end(RATE, 4, 9);
+    const Signal near = noisy_voice(RATE, 4, 9);
     const WholeTake takes[] = {
         [VERDICT_SILENT_PRIMARY] = {{silence(RATE, 4)}, {x}},
         [VERDICT_SILENT_REFERENCE] = {{near}, {silence(RATE, 4)}},
@@ -156,7 +156,7 @@ START_TEST(does_not_depend_on_the_threads)
 {
     const Signal x = far_end(SECONDS, 1);
     const Signal primary =
-        mixed(in_room(spliced(x, excerpt(x, 1, SECONDS), 3), 2), near_end(RATE, SECONDS, 9));
+        mixed(in_room(spliced(x, excerpt(x, 1, SECONDS), 3), 2), noisy_voice(RATE, SECONDS, 9));
     primary.samples[100] = NAN;
     x.samples[200] = INFINITY;
     const WholeTake one = run((WholeTake){{primary}, {x}, {.threads = 1, .suppress_db = 20}});
@@ -186,7 +186,7 @@ START_TEST(suppresses_distortion_and_spares_the_voice)
     }
     const Signal echo = in_room(played, 2);
     const Signal near =
-        spliced(scaled(white_noise(RATE, SECONDS, 9), -60), near_end(RATE, SECONDS, 9), 5);
+        spliced(scaled(white_noise(RATE, SECONDS, 9), -60), noisy_voice(RATE, SECONDS, 9), 5);
     const Signal plain = cleaned(mixed(echo, near), x).kept[0];
     const Signal deep = run((WholeTake){{mixed(echo, near)}, {x}, {.suppress_db = 30}}).kept[0];
     ck_assert_double_gt(above_error_db(echo, deep, near, 0, 4.5),

@@ -21,7 +21,7 @@ static Signal in_room(Signal played)
 
 static CleanFindings removes(Signal echo, Signal reference, double least_db)
 {
-    const Signal near = near_end(RATE, SECONDS, 4);
+    const Signal near = noisy_voice(RATE, SECONDS, 4);
     const WholeTake take = cleaned(mixed(echo, near), reference);
     ck_assert_int_eq(take.findings.verdict, VERDICT_FOUND);
     ck_assert_double_gt(above_error_db(echo, take.kept[0], near, 0, SECONDS), least_db);
@@ -106,7 +106,7 @@ START_TEST(takes_a_hint_or_an_order)
 {
     const Signal x = looped(40);
     WholeTake take = {
-        .primary = {mixed(excerpt(in_room(x), 20.5, SECONDS), near_end(RATE, SECONDS, 4))},
+        .primary = {mixed(excerpt(in_room(x), 20.5, SECONDS), noisy_voice(RATE, SECONDS, 4))},
         .reference = {x},
         .options = {.offset_kind = _i ? OFFSET_FORCED : OFFSET_HINTED, .offset_s = 20.6},
     };

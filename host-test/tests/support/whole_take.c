@@ -96,7 +96,7 @@ Signal excerpt(Signal x, double from, double seconds)
     return part;
 }
 
-Signal near_end(double rate, double seconds, uint64_t seed)
+Signal noisy_voice(double rate, double seconds, uint64_t seed)
 {
     return mixed(voice(rate, seconds, seed), scaled(white_noise(rate, seconds, seed), -50));
 }

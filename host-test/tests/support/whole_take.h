@@ -26,4 +26,4 @@ WholeTake cleaned(Signal primary, Signal reference);
 Signal excerpt(Signal x, double from, double seconds);
 
 /* A voice with a little noise. */
-Signal near_end(double rate, double seconds, uint64_t seed);
+Signal noisy_voice(double rate, double seconds, uint64_t seed);
