@@ -61,7 +61,7 @@ END_TEST
 START_TEST(looks_ahead)
 {
     const Signal x = far_end(SECONDS, 1);
-    const Signal early = scaled(excerpt(x, 0.09, SECONDS), -10);
+    const Signal early = scaled(cut_from(x, 0.09, SECONDS), -10);
     ck_assert_double_gt(removed_db(in_room(mixed(x, early), 2), x), 25);
 }
 END_TEST
@@ -140,11 +140,13 @@ START_TEST(says_why_it_found_nothing)
     const Signal x = far_end(4, 1);
     const Signal near = noisy_voice(RATE, 4, 9);
     const WholeTake takes[] = {
-        [VERDICT_SILENT_PRIMARY] = {{silence(RATE, 4)}, {x}},
-        [VERDICT_SILENT_REFERENCE] = {{near}, {silence(RATE, 4)}},
-        [VERDICT_TOO_SHORT] = {{near}, {far_end(0.5, 1)}},
-        [VERDICT_NO_OVERLAP] = {{near}, {x}, {.offset_kind = OFFSET_FORCED, .offset_s = -5}},
-        [VERDICT_NO_MATCH] = {{near}, {x}},
+        [VERDICT_SILENT_PRIMARY] = {.primary = {silence(RATE, 4)}, .reference = {x}},
+        [VERDICT_SILENT_REFERENCE] = {.primary = {near}, .reference = {silence(RATE, 4)}},
+        [VERDICT_TOO_SHORT] = {.primary = {near}, .reference = {far_end(0.5, 1)}},
+        [VERDICT_NO_OVERLAP] = {.primary = {near},
+                                .reference = {x},
+                                .options = {.offset_kind = OFFSET_FORCED, .offset_s = -5}},
+        [VERDICT_NO_MATCH] = {.primary = {near}, .reference = {x}},
     };
     const WholeTake take = run(takes[_i]);
     ck_assert_int_eq(take.findings.verdict, _i);
@@ -156,11 +158,13 @@ START_TEST(does_not_depend_on_the_threads)
 {
     const Signal x = far_end(SECONDS, 1);
     const Signal primary =
-        mixed(in_room(spliced(x, excerpt(x, 1, SECONDS), 3), 2), noisy_voice(RATE, SECONDS, 9));
+        mixed(in_room(spliced(x, cut_from(x, 1, SECONDS), 3), 2), noisy_voice(RATE, SECONDS, 9));
     primary.samples[100] = NAN;
     x.samples[200] = INFINITY;
-    const WholeTake one = run((WholeTake){{primary}, {x}, {.threads = 1, .suppress_db = 20}});
-    const WholeTake many = run((WholeTake){{primary}, {x}, {.threads = 5, .suppress_db = 20}});
+    const WholeTake one = run((WholeTake){
+        .primary = {primary}, .reference = {x}, .options = {.threads = 1, .suppress_db = 20}});
+    const WholeTake many = run((WholeTake){
+        .primary = {primary}, .reference = {x}, .options = {.threads = 5, .suppress_db = 20}});
     ck_assert_double_gt(one.findings.reduction_db, 2);
     ck_assert(same_bits(one.kept[0], many.kept[0], 0, SECONDS));
 }
@@ -188,7 +192,10 @@ START_TEST(suppresses_distortion_and_spares_the_voice)
     const Signal near =
         spliced(scaled(white_noise(RATE, SECONDS, 9), -60), noisy_voice(RATE, SECONDS, 9), 5);
     const Signal plain = cleaned(mixed(echo, near), x).kept[0];
-    const Signal deep = run((WholeTake){{mixed(echo, near)}, {x}, {.suppress_db = 30}}).kept[0];
+    const Signal deep =
+        run((WholeTake){
+                .primary = {mixed(echo, near)}, .reference = {x}, .options = {.suppress_db = 30}})
+            .kept[0];
     ck_assert_double_gt(above_error_db(echo, deep, near, 0, 4.5),
                         above_error_db(echo, plain, near, 0, 4.5) + 10);
     ck_assert_double_gt(above_error_db(near, deep, near, 5, SECONDS),

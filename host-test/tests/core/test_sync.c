@@ -32,7 +32,7 @@ START_TEST(finds_an_offset_either_way)
 {
     const double offset = _i ? 21.3 : -3.1;
     const Signal x = song(30);
-    const CleanFindings found = removes(excerpt(in_room(x), offset, SECONDS), x, 30);
+    const CleanFindings found = removes(cut_from(in_room(x), offset, SECONDS), x, 30);
     ck_assert_uint_eq(found.passage_count, 1);
     ck_assert_double_eq_tol(found.offset_s, offset - ARRIVAL_S, 1e-3);
     const CleanPoint last = found.points[found.point_count - 1];
@@ -45,7 +45,7 @@ START_TEST(follows_another_speed)
 {
     const double ppm = _i ? 19000 : -19000;
     const Signal x = song(10);
-    const CleanFindings found = removes(excerpt(in_room(drifted(x, ppm)), 1, SECONDS), x, 22);
+    const CleanFindings found = removes(cut_from(in_room(drifted(x, ppm)), 1, SECONDS), x, 22);
     ck_assert_double_eq_tol(found.speed, 1 / (1 + ppm * 1e-6), 2e-5);
 }
 END_TEST
@@ -70,11 +70,12 @@ END_TEST
 START_TEST(places_a_break_to_the_sample)
 {
     const Signal x = song(14);
-    const Signal start = excerpt(x, 0, SECONDS);
+    const Signal start = cut_from(x, 0, SECONDS);
     const Signal echoes[] = {
-        in_room(spliced(spliced(start, silence(RATE, SECONDS), 3), excerpt(x, -1.5, SECONDS), 4.5)),
-        in_room(spliced(start, excerpt(x, 5, SECONDS), 4.5)),
-        spliced(in_room(start), excerpt(in_room(x), 0.7, SECONDS), 4.5),
+        in_room(
+            spliced(spliced(start, silence(RATE, SECONDS), 3), cut_from(x, -1.5, SECONDS), 4.5)),
+        in_room(spliced(start, cut_from(x, 5, SECONDS), 4.5)),
+        spliced(in_room(start), cut_from(in_room(x), 0.7, SECONDS), 4.5),
     };
     const CleanFindings found = removes(echoes[_i], x, 30);
     ck_assert_uint_eq(found.passage_count, 2);
@@ -96,7 +97,7 @@ START_TEST(tells_the_repeats_of_a_loop_apart)
 {
     const Signal verse = spliced(silence(RATE, 30), voice(RATE, 30, 7), 16);
     const Signal x = mixed(looped(30), verse);
-    const CleanFindings found = removes(excerpt(in_room(x), 12.5, SECONDS), x, 30);
+    const CleanFindings found = removes(cut_from(in_room(x), 12.5, SECONDS), x, 30);
     ck_assert_uint_eq(found.passage_count, 1);
     ck_assert_double_eq_tol(found.offset_s, 12.5, 0.01);
 }
@@ -106,7 +107,7 @@ START_TEST(takes_a_hint_or_an_order)
 {
     const Signal x = looped(40);
     WholeTake take = {
-        .primary = {mixed(excerpt(in_room(x), 20.5, SECONDS), noisy_voice(RATE, SECONDS, 4))},
+        .primary = {mixed(cut_from(in_room(x), 20.5, SECONDS), noisy_voice(RATE, SECONDS, 4))},
         .reference = {x},
         .options = {.offset_kind = _i ? OFFSET_FORCED : OFFSET_HINTED, .offset_s = 20.6},
     };
@@ -123,7 +124,7 @@ START_TEST(hears_a_pair_that_cancels_in_the_mix)
     for (size_t n = 0; n < x.frames; ++n) {
         inverse.samples[n] = -x.samples[n];
     }
-    WholeTake take = {.primary = {excerpt(in_room(x), 11, 4)}, .reference = {x, inverse}};
+    WholeTake take = {.primary = {cut_from(in_room(x), 11, 4)}, .reference = {x, inverse}};
     const CleanJob job = whole_take_job(&take);
     ck_assert_int_eq(whole_take_run(&take, &job), CLEAN_OK);
     ck_assert_double_gt(take.findings.reduction_db, 30);

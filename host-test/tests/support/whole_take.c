@@ -85,7 +85,7 @@ WholeTake cleaned(Signal primary, Signal reference)
     return take;
 }
 
-Signal excerpt(Signal x, double from, double seconds)
+Signal cut_from(Signal x, double from, double seconds)
 {
     const Signal part = silence(x.rate, seconds);
     const int64_t first = llround(from * x.rate);

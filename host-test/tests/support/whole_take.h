@@ -23,7 +23,7 @@ CleanStatus whole_take_run(WholeTake* take, const CleanJob* job);
 WholeTake cleaned(Signal primary, Signal reference);
 
 /* `seconds` of `x` from `from` on, with silence around it. */
-Signal excerpt(Signal x, double from, double seconds);
+Signal cut_from(Signal x, double from, double seconds);
 
 /* A voice with a little noise. */
 Signal noisy_voice(double rate, double seconds, uint64_t seed);
