@@ -1,7 +1,5 @@
 #include "plugin/ports.h"
 
-#include "dsp/adapt/subband/geometry.h"
-
 const ControlInfo CONTROLS[CONTROL_COUNT] = {
     [PORT_ADAPT] = {"adapt", 0, 1, 1},
     [PORT_RESET] = {"reset", 0, 1, 0},
@@ -71,20 +69,13 @@ bool ports_read_toggle(const Ports* ports, Control control)
     return read_number(ports, control) > 0;
 }
 
-/* The subband learner writes its path in whole hops, and those must fit the convolver. */
-static uint32_t longest_order(const Layout* layout)
-{
-    const uint32_t hop = MAX_HOP_48K * nearest_power_of_two(layout->rate / ORDER_RATE);
-    return layout_max_order(layout) / hop * hop;
-}
-
 static uint32_t read_order(const Ports* ports, const Layout* layout)
 {
     const uint32_t order = read_integer(ports, PORT_ORDER);
     if (!ports_read_toggle(ports, PORT_SCALE)) {
         return order;
     }
-    return (uint32_t)lround(clamp(order * layout->rate / ORDER_RATE, 1, longest_order(layout)));
+    return (uint32_t)lround(clamp(order * layout->rate / ORDER_RATE, 1, layout_max_order(layout)));
 }
 
 Settings ports_read_settings(const Ports* ports, const Layout* layout)

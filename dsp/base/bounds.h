@@ -36,14 +36,16 @@ static inline uint32_t layout_max_order(const Layout* layout)
                                 : MAX_ORDER_48K;
 }
 
-/* Past frames of the primary, and of the estimate, that a learner may read. */
+/* Past frames of the primary, and of the estimate, that a stage may read: the longest lookahead,
+ * and a window before that. */
 static inline uint32_t layout_recent(const Layout* layout)
 {
-    return 32768 * nearest_power_of_two(layout->rate / 48000);
+    return (uint32_t)(0.15 * layout->rate);
 }
 
 /* Past frames of the reference that a learner may read, in whole ticks. */
 static inline uint32_t layout_history(const Layout* layout)
 {
-    return divide_up(layout_max_order(layout), TICK) * TICK + layout_recent(layout);
+    return divide_up(layout_max_order(layout), TICK) * TICK +
+           32768 * nearest_power_of_two(layout->rate / 48000);
 }

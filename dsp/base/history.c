@@ -28,3 +28,14 @@ void history_write(History* history, const float* samples, uint32_t frames)
         frames -= count;
     }
 }
+
+void history_add(History* history, float factor, const History* other, uint32_t frames)
+{
+    const uint32_t end = history->capacity + history->next;
+    for (uint32_t n = end - frames; n < end; ++n) {
+        history->samples[n] += factor * other->samples[n];
+    }
+    const uint32_t wrapped = frames > history->next ? frames - history->next : 0;
+    float* start = history->samples + history->next + wrapped - frames;
+    memcpy(start, start + history->capacity, (frames - wrapped) * sizeof(float));
+}

@@ -19,6 +19,10 @@ void history_clear(History* history);
 /* Appends at most `capacity` frames. */
 void history_write(History* history, const float* samples, uint32_t frames);
 
+/* Adds `factor` times the newest `frames` of `other` to its own. Both have the same capacity, and
+ * have been written in step. They may be the same. */
+void history_add(History* history, float factor, const History* other, uint32_t frames);
+
 /* Points past the newest sample: [-capacity, 0) is the past. */
 static inline const float* history_end(const History* history)
 {

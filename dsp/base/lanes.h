@@ -46,3 +46,13 @@ static inline float group_energy(const ComplexLanes* group)
     }
     return lanes_sum(&powers);
 }
+
+/* sum += factor term, which may be the same group */
+static inline void group_add(ComplexLanes* sum, float factor, const ComplexLanes* term)
+{
+    const ComplexLanes copy = *term;
+    for (int lane = 0; lane < LANES; ++lane) {
+        sum->re[lane] += factor * copy.re[lane];
+        sum->im[lane] += factor * copy.im[lane];
+    }
+}

@@ -48,3 +48,10 @@ static inline double retention(double interval, double seconds)
 {
     return exp(-interval / seconds);
 }
+
+static inline void scale_floats(float* values, uint32_t count, float scale)
+{
+    for (uint32_t i = 0; i < count; ++i) {
+        values[i] *= scale;
+    }
+}

@@ -32,12 +32,12 @@ typedef struct {
     double delay_ms;       /* of the reference while `align` is off, 0..MAX_DELAY_MS */
     double lookahead_ms;   /* delay of the primary, 0..MAX_LOOKAHEAD_MS */
     double suppress_db;    /* depth of residual suppression, 0..60 */
-    bool protect;          /* hold the path through double talk and silence */
-    bool adapt;            /* false freezes the path */
-    bool enabled;          /* false passes the primary through, and keeps the path */
-    bool monitor_removed;  /* output what is taken out */
-    bool align;            /* find and follow delay and drift */
-    bool nonlinear;        /* model a distorting loudspeaker */
+    bool protect; /* track and bound the estimate, and run a textbook form as a two-path filter */
+    bool adapt;   /* false freezes the path */
+    bool enabled; /* false passes the primary through, and keeps the path */
+    bool monitor_removed; /* output what is taken out */
+    bool align;           /* find and follow delay and drift */
+    bool nonlinear;       /* model a distorting loudspeaker */
 } Settings;
 
 static const Settings DEFAULT_SETTINGS = {

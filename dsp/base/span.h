@@ -15,10 +15,6 @@ typedef struct {
     const float* estimate[MAX_STAGE_CHANNELS];  /* y, the convolver's: [-layout_recent(), frames) */
     uint64_t time;                              /* frames since the restart, at index 0 */
     uint32_t frames;                            /* 1..TICK */
-
-    /* Of a whole tick only. */
-    float loudness; /* the energy of the references */
-    bool onset;     /* they have just sprung from silence */
 } Span;
 
 static inline bool span_ends_tick(const Span* span)
@@ -47,14 +43,4 @@ static inline float tick_distance(const float a[TICK], const float b[TICK])
         difference[n] = a[n] - b[n];
     }
     return tick_product(difference, difference);
-}
-
-/* Whether a tick is 30 dB louder than the signal 15 and 25 ms before. Its echo may be yet to come,
- * and until then the estimate is only the faint noise of the taps before the first arrival. */
-static inline bool tick_is_onset(const float* tick, double rate)
-{
-    const float* earlier = tick - (uint32_t)(0.015 * rate);
-    const float* earliest = tick - (uint32_t)(0.025 * rate);
-    return tick_product(tick, tick) >
-           1000 * (tick_product(earlier, earlier) + tick_product(earliest, earliest));
 }

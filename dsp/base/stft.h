@@ -27,8 +27,9 @@ Stft stft_make(Arena* arena, double rate, Isa isa);
 
 /* Observers take their spectra in different ticks of a hop, as far as it has enough. */
 enum {
+    STFT_TURN_COMPARISON = 0,
     STFT_TURN_ALIGNER = 1,
-    STFT_TURN_GAIN = 3,
+    STFT_TURN_WHITENER = 3,
     STFT_TURN_CURVE = 6,
 };
 

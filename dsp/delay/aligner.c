@@ -9,15 +9,13 @@ static const double LEAD_S = 0.006;
 /* The lead may be this many times shorter or longer before the line is moved. */
 static const double LEAD_LATITUDE = 3;
 
-/* An echo that shows after so long is a new one. */
-static const double LONG_UNSEEN_S = 1;
-
 /* While the path fits, the delay estimator works in one tick out of these. */
-static const uint64_t CONTENT_PACE = 3;
+static const uint64_t IDLE_PACE = 3;
 
 void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa, const Stft* stft,
-                  Convolver* convolver)
+                  const Comparison comparisons[], Convolver* convolver)
 {
+    aligner->comparisons = comparisons;
     aligner->layout = *layout;
     aligner->convolver = convolver;
     aligner->line = delay_line_make(arena, layout, isa);
@@ -35,6 +33,19 @@ double aligner_delay(const Aligner* aligner)
 double aligner_lag(const Aligner* aligner)
 {
     return aligner_delay(aligner) + aligner->onset;
+}
+
+uint32_t aligner_arrival(const Aligner* aligner)
+{
+    return (uint32_t)clamp(aligner->onset, 0, MAX_ORDER);
+}
+
+Path aligner_origin(const Aligner* aligner)
+{
+    const double drift = delay_log_drift(&aligner->log, aligner->drift.rate);
+    const double delay = aligner_delay(aligner) - delay_log_change(&aligner->log, drift);
+    return (Path){.delay = clamp(delay, -aligner->line.longest, aligner->line.longest),
+                  .drift = drift};
 }
 
 /* Shifts the taps to make up for a first tap that has moved `frames` later. */
@@ -67,7 +78,8 @@ static uint32_t strongest_tap(const Convolver* convolver)
 void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t lookahead)
 {
     aligner->lookahead = lookahead;
-    aligner->forgotten = aligner->watching = false;
+    aligner->forgotten = aligner->watching = aligner->confirmed = false;
+    aligner->log = (DelayLog){.rate = aligner->layout.rate};
     drift_start(&aligner->drift, drift);
     delay_line_restart(&aligner->line, delay + lookahead);
     compensate(aligner, aligner_delay(aligner) - delay);
@@ -77,6 +89,8 @@ void aligner_restart(Aligner* aligner, double delay, double drift, uint32_t look
 void aligner_forget(Aligner* aligner)
 {
     drift_start(&aligner->drift, 0);
+    delay_log_forget(&aligner->log);
+    aligner->confirmed = false;
     aligner->forgotten = true;
     aligner->watching = false;
     aligner->onset = 0;
@@ -109,7 +123,7 @@ PathChange aligner_obey(Aligner* aligner, const Settings* settings, uint32_t loo
         aligner->lookahead = lookahead;
         aligner->watching = false;
         compensate(aligner, aligner_delay(aligner) - before);
-        change = CHANGE_PLACE;
+        change = CHANGE_PATH;
     }
     if (aligner->forgotten || !settings->align) {
         aligner->onset = 0;
@@ -125,7 +139,9 @@ void aligner_begin_tick(Aligner* aligner, const Settings* settings)
         drift_start(drift, 0);
     }
     const double push = aligner->watching ? drift->push : 0;
+    const double before = aligner->line.delay;
     delay_line_glide(&aligner->line, (drift->rate + push) * TICK);
+    delay_log_tick(&aligner->log, aligner->line.delay - before, drift_is_settled(drift));
 }
 
 /* Moves the line by about `frames`, and the taps against it. */
@@ -138,22 +154,25 @@ static PathChange recentre(Aligner* aligner, double frames)
     }
     delay_line_jump(&aligner->line, before + step);
     compensate(aligner, step);
-    return CHANGE_PLACE;
+    return CHANGE_PATH;
 }
 
-static PathChange place(Aligner* aligner, Arrival arrival, uint32_t taps)
+static PathChange place(Aligner* aligner, Arrival arrival, uint32_t taps, bool known)
 {
     const double delay = aligner->line.delay;
     const double lead = fmin(LEAD_S * aligner->layout.rate, taps / 4.0);
     /* A gliding line needs some delay of its own to interpolate in. */
     const double least = aligner->drift.locked ? fmin(arrival.first / 2, 4 * SINC_REACH) : 0;
     const double wanted = fmax(arrival.first - lead, fmax(least, 0));
-    aligner->onset = arrival.strongest - delay;
+    /* The drift loop holds a known path in its place, while the estimator's peak trails behind. */
+    const bool followed = known && aligner->drift.locked;
+    aligner->onset = followed ? aligner->onset : arrival.strongest - delay;
     const bool late =
         aligner->onset < lead / LEAD_LATITUDE - 1 && delay - wanted > lead / LEAD_LATITUDE;
     const bool early = arrival.first - delay > lead * LEAD_LATITUDE + 1;
-    const bool cramped = delay < SINC_REACH / 2.0 && least > SINC_REACH;
-    return late || early || cramped ? recentre(aligner, wanted - delay) : CHANGE_NONE;
+    const bool cramped = delay < least / 4;
+    return ((late || early) && !followed) || cramped ? recentre(aligner, wanted - delay)
+                                                     : CHANGE_NONE;
 }
 
 /* A dropped or repeated buffer moves the echo by whole frames. */
@@ -161,6 +180,8 @@ static PathChange rejoin(Aligner* aligner, double delay)
 {
     const double before = aligner->line.delay;
     const double wanted = before + round(delay - before);
+    /* A path that has never fitted was stored with a wrong delay, and the new one replaces that. */
+    aligner->log.jumped += aligner->confirmed ? wanted - before : 0;
     delay_tracker_restore(&aligner->tracker, aligner->convolver);
     gcc_phat_clear(&aligner->estimator);
     delay_line_jump(&aligner->line, wanted);
@@ -168,18 +189,16 @@ static PathChange rejoin(Aligner* aligner, double delay)
     return CHANGE_PATH;
 }
 
-static void listen(Aligner* aligner, const Span* tick)
+static void listen(Aligner* aligner, const Span* tick, const Findings* findings)
 {
     const Layout* layout = &aligner->layout;
     const float* reference[MAX_STAGE_CHANNELS];
     const float* primary[MAX_STAGE_CHANNELS];
-    const float* estimate[MAX_STAGE_CHANNELS];
     for (uint32_t r = 0; r < layout->references; ++r) {
         reference[r] = history_end(&aligner->line.input[r]);
     }
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         primary[p] = tick->primary[p] + TICK;
-        estimate[p] = tick->estimate[p] + TICK;
     }
     cross_spectra_listen(&aligner->spectra, layout, reference, primary);
     RoughDrift rough;
@@ -188,16 +207,17 @@ static void listen(Aligner* aligner, const Span* tick)
         !isnan(aligner->estimator.last)) {
         drift_suggest(&aligner->drift, rough.rate, rough.deviation);
     }
-    StftFrame d;
-    StftFrame y;
-    stft_take(aligner->stft, primary, layout->primaries, 0, &d);
-    stft_take(aligner->stft, estimate, layout->primaries, 0, &y);
-    delay_tracker_listen(&aligner->tracker, aligner->convolver, &d, &y);
-    drift_listen(&aligner->drift, &d, &y, aligner->stft->hop_s);
+    delay_tracker_listen(&aligner->tracker, aligner->convolver);
+    aligner->drift.push = 0;
+    if (findings->known && !findings->failing) {
+        drift_listen(&aligner->drift, aligner->comparisons, layout->primaries,
+                     aligner->stft->hop_s);
+        aligner->confirmed = true;
+    }
 }
 
 PathChange aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* settings,
-                            uint32_t taps)
+                            uint32_t taps, const Findings* findings)
 {
     if (!settings->align || !settings->adapt) {
         aligner->watching = false;
@@ -208,28 +228,20 @@ PathChange aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* 
         gcc_phat_clear(&aligner->estimator);
         delay_tracker_clear(&aligner->tracker);
         aligner->skew = (Skew){0};
-        aligner->unseen_s = 0;
         aligner->watching = true;
     }
     if (stft_due(aligner->stft, tick, STFT_TURN_ALIGNER)) {
-        listen(aligner, tick);
+        listen(aligner, tick, findings);
     }
     double delay = aligner->line.delay;
-    if (delay_tracker_search(&aligner->tracker, &delay)) {
+    if (delay_tracker_search(&aligner->tracker, findings->failing, &delay)) {
         return rejoin(aligner, delay);
     }
     Arrival arrival;
-    aligner->unseen_s += aligner->stft->tick_s;
-    const bool content =
-        convolver_length(aligner->convolver) > 0 && !delay_tracker_is_failing(&aligner->tracker);
-    if ((content && tick->time / TICK % CONTENT_PACE != 0) ||
+    const bool fits = convolver_length(aligner->convolver) > 0 && !findings->failing;
+    if ((fits && tick->time / TICK % IDLE_PACE != 0) ||
         !gcc_phat_search(&aligner->estimator, delay + aligner->onset, taps / 3.0, &arrival)) {
         return CHANGE_NONE;
     }
-    /* A learner that has long seen no echo is sure of that, and is quicker to begin again. */
-    const bool returned =
-        aligner->unseen_s > LONG_UNSEEN_S && convolver_length(aligner->convolver) == 0;
-    aligner->unseen_s = 0;
-    const PathChange change = place(aligner, arrival, taps);
-    return returned ? CHANGE_PATH : change;
+    return place(aligner, arrival, taps, fits && findings->known);
 }

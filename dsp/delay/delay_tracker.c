@@ -9,21 +9,12 @@ static const double MISSING_PACE = 0.2; /* of ageing, while a jump may be yet to
 static const double LOOK_S = 0.04;
 static const double SWEEP_S = 0.05;
 
-/* While the primary holds more than this share of the estimate, the learner needs no help. */
-static const float FAILING = 0.5F;
-static const float FAINT = 0.01F; /* of the estimate's usual power, under which a bin says little */
-static const float FIT_PRIOR = 20; /* bins that are taken to fit */
-static const double LOUDNESS_S = 3;
-
 /* In deviations above chance: the path is where it should be, or is elsewhere. */
 static const float PRESENT = 7;
 static const float SIGNIFICANCE = 10;
 
 /* The peak elsewhere, over the rows' mean peak, and over what is left at the old delay. */
 static const float PROMINENCE = 2.5F;
-
-/* The whole signature must match better than a single arrival does. If not, it is another room. */
-static const float LIKENESS = 1;
 
 /* Of a correlation by chance: with less, the signals hold too little to search in. */
 static const float LEAST_DEVIATION = 3;
@@ -54,7 +45,6 @@ void delay_tracker_clear(DelayTracker* tracker)
     tracker->older.length = tracker->newer.length = 0;
     tracker->age_s = 0;
     tracker->next = tracker->rest = 0;
-    tracker->fit = tracker->fit_power = 0;
     tracker->missing = false;
 }
 
@@ -80,38 +70,9 @@ static void take_signature(DelayTracker* tracker)
     }
 }
 
-/* All loud bins count alike, and none that a talker fills. */
-static void weigh_estimate(DelayTracker* tracker, const StftFrame* d, const StftFrame* y)
-{
-    const float step = (float)(tracker->spectra->stft->hop_s / LOUDNESS_S);
-    tracker->loudness += step * (stft_frame_energy(y) / STFT_BINS - tracker->loudness);
-    const float faint = FAINT * tracker->loudness + 1e-20F;
-    RealLanes fit = {0};
-    RealLanes power = {0};
-    for (int g = 0; g < STFT_GROUPS; ++g) {
-        const ComplexLanes* heard = &d->groups[g];
-        const ComplexLanes* echo = &y->groups[g];
-        for (int lane = 0; lane < LANES; ++lane) {
-            const float weight = 1 / (bin_power(heard, lane) + bin_power(echo, lane) + faint);
-            fit.at[lane] += weight * bin_correlation(heard, echo, lane);
-            power.at[lane] += weight * bin_power(echo, lane);
-        }
-    }
-    const float keep = tracker->spectra->keep;
-    tracker->fit = keep * tracker->fit + lanes_sum(&fit);
-    tracker->fit_power = keep * tracker->fit_power + lanes_sum(&power);
-}
-
-bool delay_tracker_is_failing(const DelayTracker* tracker)
-{
-    return tracker->fit + FIT_PRIOR < FAILING * (tracker->fit_power + FIT_PRIOR);
-}
-
-void delay_tracker_listen(DelayTracker* tracker, const Convolver* convolver, const StftFrame* d,
-                          const StftFrame* y)
+void delay_tracker_listen(DelayTracker* tracker, const Convolver* convolver)
 {
     const CrossSpectra* spectra = tracker->spectra;
-    weigh_estimate(tracker, d, y);
     const double pace = tracker->missing ? MISSING_PACE : 1;
     tracker->age_s += pace * (double)spectra->activity * spectra->stft->hop_s;
     if (tracker->age_s < RENEW_S || tracker->next > 0) {
@@ -189,7 +150,7 @@ static bool conclude(const DelayTracker* tracker, double* delay)
     }
     const float rival = fmaxf(tracker->sum / (float)spectra->rows, match_at(tracker, *delay));
     if (peak.height <= SIGNIFICANCE * deviation(tracker, tracker->best) ||
-        peak.height <= PROMINENCE * rival || peak.height <= LIKENESS * single) {
+        peak.height <= PROMINENCE * rival || peak.height <= single) {
         return false;
     }
     *delay = peak.lag;
@@ -197,23 +158,22 @@ static bool conclude(const DelayTracker* tracker, double* delay)
 }
 
 /* Whether the path is so faint at its delay that it is worth a search. */
-static bool look(DelayTracker* tracker, double delay)
+static bool look(DelayTracker* tracker, bool failing, double delay)
 {
     if (tracker->older.length == 0 || tracker->rest-- > 0) {
         return false;
     }
     tracker->rest = (uint32_t)(LOOK_S * tracker->layout.rate / TICK);
     const uint32_t row = cross_spectra_row(tracker->spectra, delay);
-    tracker->missing = delay_tracker_is_failing(tracker) &&
-                       match_at(tracker, delay) < PRESENT * deviation(tracker, row);
+    tracker->missing = failing && match_at(tracker, delay) < PRESENT * deviation(tracker, row);
     tracker->highest = tracker->sum = 0;
     tracker->best = 0;
     return tracker->missing && deviation(tracker, row) > LEAST_DEVIATION;
 }
 
-bool delay_tracker_search(DelayTracker* tracker, double* delay)
+bool delay_tracker_search(DelayTracker* tracker, bool failing, double* delay)
 {
-    if (tracker->next == 0 && !look(tracker, *delay)) {
+    if (tracker->next == 0 && !look(tracker, failing, *delay)) {
         return false;
     }
     const uint32_t rows = tracker->spectra->rows;

@@ -27,8 +27,6 @@ typedef struct {
     uint32_t rest;                       /* ticks until the next look */
     uint32_t best;                       /* row */
     float highest, sum;                  /* of the rows' peaks */
-    float fit, fit_power;                /* of the primary on the estimate */
-    float loudness;                      /* of the estimate, per bin, over seconds */
     bool missing;                        /* the path is not seen where it should be */
 } DelayTracker;
 
@@ -36,15 +34,11 @@ DelayTracker delay_tracker_make(Arena* arena, const Layout* layout, const CrossS
 
 void delay_tracker_clear(DelayTracker* tracker);
 
-/* Once a hop, with spectra of the primary and the estimate. Renews the copy when that is due. */
-void delay_tracker_listen(DelayTracker* tracker, const Convolver* convolver, const StftFrame* d,
-                          const StftFrame* y);
-
-/* Whether the estimate is loud enough to judge, and the primary holds little of it. */
-bool delay_tracker_is_failing(const DelayTracker* tracker);
+/* Once a hop. Renews the copy when that is due. */
+void delay_tracker_listen(DelayTracker* tracker, const Convolver* convolver);
 
 /* Once a tick. Returns true if the path no longer begins at `*delay`, and sets where it does. */
-bool delay_tracker_search(DelayTracker* tracker, double* delay);
+bool delay_tracker_search(DelayTracker* tracker, bool failing, double* delay);
 
 /* Publishes the copy. */
 void delay_tracker_restore(DelayTracker* tracker, Convolver* convolver);

@@ -3,7 +3,7 @@
 #include "dsp/base/numbers.h"
 
 static const double PPM = 1e-6;
-static const double MAX_RATE_PPM = 500;
+static const double MAX_RATE_PPM = 1000;
 
 /* Deviations of the rate: of two clocks, of a rough measure, and of a stored one. */
 static const double UNKNOWN_PPM = 50;
@@ -16,11 +16,13 @@ static const double FIRST_SLIP_S = 5e-5; /* that has built up by the time the lo
 static const double ASTRAY_PPM = 20;
 static const double ASTRAY_DEVIATIONS = 4;
 
-/* What slip and rate wander by in a second, as a crystal warms. */
-static const double SLIP_WANDER_S = 1e-6;
-static const double RATE_WANDER_PPM = 0.3;
+/* What the rate wanders by in a second: as a crystal warms, and at most. The loop locks when the
+ * third is needed. The slip itself wanders by as much as the rate would move it in the last. */
+static const double LEAST_WANDER_PPM = 0.3;
+static const double MOST_WANDER_PPM = 100;
+static const double LOCK_WANDER_PPM = 3;
+static const double SLIP_WANDER_S = 0.2;
 
-static const float NOISE_STEP = 0.5F;
 static const float MISFIT = 1e-3F; /* of |Y|^2 that counts as error, so that no few bins decide */
 
 /* Bins and hops are not independent, so a measurement is this many times noisier than it seems. */
@@ -29,15 +31,15 @@ static const double DEPENDENCE = 10;
 /* A push takes this long to show in the estimate, and the loop must not outrun that. */
 static const double RESPONSE_S = 0.06;
 
-/* The loop locks when the slip leans this many deviations one way, over so long. */
-static const double LOCK_DEVIATIONS = 9;
-static const double LEAN_S = 2;
+/* The wander grows, per second and per deviation, while the slips of so long lie further than
+ * chance to one side. It sinks slowly, for a sway goes on through the far end's pauses. */
+static const double BIAS_S = 0.3;
+static const double CHANCE_DEVIATIONS = 2.5;
+static const double RISE_PER_S = 2;
+static const double FALL_PER_S = 0.3;
 static const double MAX_SCORE = 3; /* deviations, so that no single hop decides */
 
-/* The learner takes up part of a slip, so the loop is surer of a wrong rate than it should be. A
- * lean beyond chance adds this doubt, per deviation and second. */
-static const double DOUBT_PPM = 1;
-static const double CHANCE_DEVIATIONS = 2;
+static const double PULL_IN_S = 3;
 
 static double squared(double value)
 {
@@ -53,6 +55,7 @@ void drift_start(Drift* drift, double rate)
 {
     *drift = (Drift){
         .locked = rate != 0,
+        .wander_ppm = LEAST_WANDER_PPM,
         .rate = plausible(rate),
         .slip_variance = squared(FIRST_SLIP_S),
         .rate_variance = squared((rate != 0 ? STORED_PPM : UNKNOWN_PPM) * PPM),
@@ -62,7 +65,8 @@ void drift_start(Drift* drift, double rate)
 void drift_suggest(Drift* drift, double rate, double deviation)
 {
     if (rate == plausible(rate) &&
-        fabs(rate - drift->rate) > ASTRAY_PPM * PPM + ASTRAY_DEVIATIONS * deviation) {
+        fabs(rate - drift->rate) >
+            (ASTRAY_PPM + drift->wander_ppm) * PPM + ASTRAY_DEVIATIONS * deviation) {
         drift_start(drift, rate);
         drift->rate_variance = squared(ROUGH_PPM * PPM + deviation);
     }
@@ -73,45 +77,46 @@ typedef struct {
     double moment, information;
 } Measurement;
 
-static Measurement measure(Drift* drift, const StftFrame* d, const StftFrame* y, double seconds)
+static void measure(const Comparison* comparison, double seconds, Measurement* sum)
 {
     RealLanes moment = {0};
     RealLanes information = {0};
     for (int g = 0; g < STFT_GROUPS; ++g) {
-        const ComplexLanes* echo = &y->groups[g];
-        float* noise = drift->noise[g].at;
+        const ComplexLanes* echo = &comparison->estimate.groups[g];
+        const ComplexLanes* error = &comparison->error.groups[g];
         for (int lane = 0; lane < LANES; ++lane) {
-            const float re = d->groups[g].re[lane] - echo->re[lane];
-            const float im = d->groups[g].im[lane] - echo->im[lane];
             const float power = bin_power(echo, lane);
-            noise[lane] += NOISE_STEP * (re * re + im * im - noise[lane]);
             const float bin = (float)(g * LANES + lane);
-            const float weight = bin / (noise[lane] + MISFIT * power + 1e-20F);
-            moment.at[lane] += weight * (re * echo->im[lane] - im * echo->re[lane]);
+            const float weight = bin / (comparison->noise[g].at[lane] + MISFIT * power + 1e-20F);
+            moment.at[lane] +=
+                weight * (error->re[lane] * echo->im[lane] - error->im[lane] * echo->re[lane]);
             information.at[lane] += weight * bin * power;
         }
     }
     const double spacing = M_PI / seconds; /* of the bins, in radians per second */
-    return (Measurement){(double)lanes_sum(&moment) * spacing,
-                         (double)lanes_sum(&information) * spacing * spacing + 1};
+    sum->moment += (double)lanes_sum(&moment) * spacing;
+    sum->information += (double)lanes_sum(&information) * spacing * spacing;
 }
 
-/* By how many deviations the slip has lately kept one sign. */
-static double leaning(Drift* drift, Measurement now, double seconds)
+static void steer_wander(Drift* drift, Measurement now, double seconds)
 {
     const double score = clamp(now.moment / sqrt(now.information), -MAX_SCORE, MAX_SCORE);
-    const double keep = retention(seconds, LEAN_S);
-    drift->lean = keep * drift->lean + score;
+    const double keep = retention(seconds, BIAS_S);
+    drift->bias = keep * drift->bias + score;
     drift->scatter = keep * keep * drift->scatter + score * score;
-    return fabs(drift->lean) / sqrt(drift->scatter + DEPENDENCE);
+    const double deviations = fabs(drift->bias) / sqrt(drift->scatter + DEPENDENCE);
+    const double growth = fmax(RISE_PER_S * (deviations - CHANCE_DEVIATIONS), -FALL_PER_S);
+    drift->wander_ppm =
+        clamp(drift->wander_ppm * exp(growth * seconds), LEAST_WANDER_PPM, MOST_WANDER_PPM);
 }
 
 static void follow(Drift* drift, Measurement now, double seconds)
 {
-    drift->slip_variance +=
-        seconds * (2 * drift->covariance + seconds * drift->rate_variance + squared(SLIP_WANDER_S));
+    const double wander = squared(drift->wander_ppm * PPM);
+    drift->slip_variance += seconds * (2 * drift->covariance + seconds * drift->rate_variance +
+                                       squared(SLIP_WANDER_S) * wander);
     drift->covariance += seconds * drift->rate_variance;
-    drift->rate_variance += seconds * squared(RATE_WANDER_PPM * PPM);
+    drift->rate_variance += seconds * wander;
 
     const double slip = now.moment / now.information;
     const double noise = DEPENDENCE / now.information + drift->slip_variance * RESPONSE_S / seconds;
@@ -125,14 +130,21 @@ static void follow(Drift* drift, Measurement now, double seconds)
     drift->slip_variance *= 1 - slip_gain;
 }
 
-void drift_listen(Drift* drift, const StftFrame* d, const StftFrame* y, double seconds)
+void drift_listen(Drift* drift, const Comparison comparisons[], uint32_t count, double seconds)
 {
-    const Measurement now = measure(drift, d, y, seconds);
-    const double lean = leaning(drift, now, seconds);
-    if (!drift->locked) {
-        drift->locked = lean > LOCK_DEVIATIONS;
-        return;
+    Measurement now = {.information = 1};
+    for (uint32_t p = 0; p < count; ++p) {
+        measure(&comparisons[p], seconds, &now);
     }
-    drift->rate_variance += seconds * squared(DOUBT_PPM * PPM * fmax(0, lean - CHANCE_DEVIATIONS));
-    follow(drift, now, seconds);
+    steer_wander(drift, now, seconds);
+    if (drift->locked) {
+        drift->locked_s += seconds;
+        follow(drift, now, seconds);
+    }
+    drift->locked |= drift->wander_ppm > LOCK_WANDER_PPM;
+}
+
+bool drift_is_settled(const Drift* drift)
+{
+    return drift->locked_s > PULL_IN_S;
 }

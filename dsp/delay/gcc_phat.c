@@ -14,10 +14,14 @@ static const float SIGNIFICANCE = 10;
 /* and this far above the rows' mean peak, for a steady tone correlates at every lag. */
 static const float PROMINENCE = 2.5F;
 
-static const float REPEAT = 0.8F;  /* a loop in the music gives peaks so alike: take the earliest */
-static const float LOYALTY = 0.4F; /* and a click does: stay with the one in use */
-static const float PRECURSOR = 0.3F; /* of the strongest: an earlier peak that must be kept */
-static const double AGREEMENT_S = 0.002;
+/* Shares of the highest peak. A loop in the music or a click track gives several that are alike.
+ * The one in use is kept while it has the first share. Otherwise the earliest with the second is
+ * taken. */
+static const float HYSTERESIS = 0.4F;
+static const float REPEAT = 0.8F;
+static const float PRECURSOR = 0.3F; /* an earlier arrival that the filter must cover too */
+
+static const double AGREEMENT_S = 0.002; /* between two sweeps, which confirms an arrival */
 
 GccPhat gcc_phat_make(Arena* arena, const CrossSpectra* spectra)
 {
@@ -60,7 +64,7 @@ static uint32_t strongest_row(const GccPhat* estimator, double expected, float h
 {
     const Peak* peaks = estimator->peaks;
     uint32_t row = cross_spectra_row(estimator->spectra, expected);
-    if (peaks[row].height < LOYALTY * highest) {
+    if (peaks[row].height < HYSTERESIS * highest) {
         row = 0;
         while (peaks[row].height < REPEAT * highest) {
             ++row;

@@ -16,7 +16,7 @@ static void choose_rows(Skew* skew, const CrossSpectra* spectra, double lag)
     }
 }
 
-/* `remains` is the share of the last interval's row that the spectra still holds. */
+/* `remains` is the share of the last interval's row that the spectra still hold. */
 static void take_row(Skew* skew, uint32_t q, const StftFrame* row, float remains)
 {
     StftFrame term;

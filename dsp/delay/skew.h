@@ -1,7 +1,7 @@
 /* A rough measure of the drift that needs no path. Under a large drift and a talker no path is
  * learned, and the drift loop has no estimate to lock to.
  *
- * the cross-spectra at the echo's arrival are taken at fixed intervals. Each is the last,
+ * The cross-spectra at the echo's arrival are taken at fixed intervals. Each is the last,
  * delayed by the drift times the interval, so their mean product peaks at that delay. */
 #pragma once
 

@@ -105,6 +105,21 @@ void convolver_realign(Convolver* convolver)
     convolver->realigned = true;
 }
 
+void convolver_scale(Convolver* convolver, uint32_t primary, float scale, uint32_t draft_length)
+{
+    for (uint32_t r = 0; r < convolver->layout.references; ++r) {
+        scale_floats(convolver->published[primary][r], convolver->length, scale);
+        scale_floats(convolver->draft[primary][r], draft_length, scale);
+        for (int set = 0; set < TAP_SETS; ++set) {
+            scale_floats(convolver->head[set][primary][r], TICK, scale);
+        }
+    }
+    for (int s = 0; s < STAGES; ++s) {
+        partitions_scale(&convolver->stages[s], primary, convolver->loaded, scale);
+    }
+    ++convolver->serial;
+}
+
 void convolver_shift(Convolver* convolver, int32_t frames, uint32_t length)
 {
     const uint32_t skipped = frames > 0 ? min_u32((uint32_t)frames, convolver->length) : 0;

@@ -39,6 +39,9 @@ void convolver_publish(Convolver* convolver, uint32_t length);
  * from the next frame on, without a fade; taps past 16896 follow within some ticks. */
 void convolver_realign(Convolver* convolver);
 
+/* At a tick's start: multiplies all that it holds of one primary's path, the draft too, at once. */
+void convolver_scale(Convolver* convolver, uint32_t primary, float scale, uint32_t draft_length);
+
 /* Publishes the path in use, moved `frames` earlier. Taps that leave either end are lost. */
 void convolver_shift(Convolver* convolver, int32_t frames, uint32_t length);
 

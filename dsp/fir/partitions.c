@@ -105,3 +105,17 @@ void partitions_render(Partitions* stage, uint32_t set, const float* const refer
         render_primary(stage, set, p);
     }
 }
+
+void partitions_scale(Partitions* stage, uint32_t primary, uint32_t least, float scale)
+{
+    for (uint32_t set = 0; set < TAP_SETS; ++set) {
+        const uint32_t count = min_u32(max_u32(stage->count[set], least), stage->capacity);
+        scale_floats(stage->output[set][primary], stage->size, scale);
+        for (uint32_t r = 0; r < stage->layout.references; ++r) {
+            ComplexLanes* taps = stage->taps[set][primary][r];
+            for (uint32_t g = 0; g < count * stage->groups; ++g) {
+                group_add(&taps[g], scale - 1, &taps[g]);
+            }
+        }
+    }
+}

@@ -51,3 +51,6 @@ void partitions_recall(Partitions* stage, uint32_t count, const float* const ref
 /* Fills a set's output. `reference[r][-elapsed]` is the block's first frame. */
 void partitions_render(Partitions* stage, uint32_t set, const float* const reference[],
                        uint32_t elapsed);
+
+/* Multiplies one primary's output and taps: those in use, and the first `least` partitions. */
+void partitions_scale(Partitions* stage, uint32_t primary, uint32_t least, float scale);

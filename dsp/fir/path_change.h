@@ -4,7 +4,6 @@
 /* From the least to the most. */
 typedef enum {
     CHANGE_NONE,
-    CHANGE_SIGNALS, /* the learner has missed some of the signals, or their history is replaced */
-    CHANGE_PLACE,   /* its own taps have been shifted */
+    CHANGE_SIGNALS, /* the learner has missed some of the signals */
     CHANGE_PATH,    /* the convolver's taps are no longer its own */
 } PathChange;

@@ -11,7 +11,6 @@ enum {
 
 /* Of clear echo. Short, because the path changes with the curve. */
 static const double MEMORY_S = 4;
-static const float NOISE_STEP = 0.5F;
 
 /* Of the spectrum's mean |Y|^2 that counts as noise: distortion lies in the loud moments, which
  * must not be outweighed by the quiet ones. */
@@ -74,17 +73,16 @@ static StftFrame echo_of(CurveFit* fit, const CurveSamples* samples, uint32_t si
 }
 
 /* Scales every bin by one over the root of its noise. Returns how clear the echo is, 0..1. */
-static double weigh(CurveFit* fit, const StftFrame* error, StftFrame echoes[CURVE_SIGNALS + 1])
+static double weigh(const Comparison* comparison, StftFrame echoes[CURVE_SIGNALS + 1])
 {
     const StftFrame* estimate = &echoes[ESTIMATE];
     const float floor = MISFIT * stft_frame_energy(estimate) / STFT_BINS + 1e-20F;
     RealLanes clarity = {0};
     for (int g = 0; g < STFT_GROUPS; ++g) {
-        float* noise = fit->noise[g].at;
+        const float* noise = comparison->noise[g].at;
         RealLanes scale;
         for (int lane = 0; lane < LANES; ++lane) {
             const float echo = bin_power(&estimate->groups[g], lane);
-            noise[lane] += NOISE_STEP * (bin_power(&error->groups[g], lane) - noise[lane]);
             scale.at[lane] = 1 / sqrtf(noise[lane] + floor);
             clarity.at[lane] += echo / (echo + noise[lane] + floor);
         }
@@ -139,7 +137,6 @@ static void solve(const CurveFit* fit, float c[CURVE_TERMS])
 void curve_fit_learn(CurveFit* fit, const CurveSamples* samples, float c[CURVE_TERMS])
 {
     const Stft* stft = fit->stft;
-    const uint32_t size = 2 * stft->hop;
     fit->turn = (fit->turn + 1) % CURVE_ROWS;
     stft_take_path(stft, &samples->taps, 1, samples->length, fit->turn * stft->hop,
                    &fit->path[fit->turn]);
@@ -147,14 +144,10 @@ void curve_fit_learn(CurveFit* fit, const CurveSamples* samples, float c[CURVE_T
     for (uint32_t k = 0; k < CURVE_SIGNALS; ++k) {
         echoes[k] = echo_of(fit, samples, k);
     }
-    StftFrame error;
+    echoes[ESTIMATE] = samples->comparison->estimate;
+    stft_frame_accumulate(&echoes[CURVE_TERMS], 1, &samples->comparison->error);
 
-    subtract(samples->primary - size, samples->estimate - size, size, fit->samples);
-    stft_take(stft, (const float*[]){fit->samples + size}, 1, 0, &error);
-    stft_take(stft, &samples->estimate, 1, 0, &echoes[ESTIMATE]);
-    stft_frame_accumulate(&echoes[CURVE_TERMS], 1, &error);
-
-    const double clarity = weigh(fit, &error, echoes);
+    const double clarity = weigh(samples->comparison, echoes);
     accumulate(fit, echoes, retention(clarity * stft->hop_s, MEMORY_S));
     solve(fit, c);
 }

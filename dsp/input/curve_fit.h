@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "dsp/base/stft.h"
+#include "dsp/base/comparison.h"
 #include "dsp/fir/path.h"
 
 enum {
@@ -22,7 +22,6 @@ typedef struct {
     float* samples;                               /* one window */
     StftFrame path[CURVE_ROWS];                   /* H, each row renewed in its turn */
     StftFrame signals[CURVE_SIGNALS][CURVE_ROWS]; /* newest first */
-    RealLanes noise[STFT_GROUPS];                 /* smoothed |E|^2 */
     double normal[CURVE_SIGNALS][CURVE_TERMS];    /* the normal equations, right side last */
     uint32_t turn;
 } CurveFit;
@@ -31,8 +30,7 @@ typedef struct {
 typedef struct {
     const float* straight; /* x, at the path's delay */
     const float* bent;     /* f(x), likewise */
-    const float* primary;
-    const float* estimate;
+    const Comparison* comparison;
     float* taps;
     uint32_t length;
 } CurveSamples;

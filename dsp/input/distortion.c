@@ -8,11 +8,11 @@
 static const double SWITCH_S = 0.01;
 
 Distortion distortion_make(Arena* arena, const Layout* layout, const Stft* stft,
-                           uint32_t longest_delay)
+                           const Comparison comparisons[], uint32_t longest_delay)
 {
-    Distortion distortion = {.layout = *layout, .stft = stft};
+    Distortion distortion = {.layout = *layout, .stft = stft, .comparisons = comparisons};
     for (uint32_t r = 0; r < layout->references; ++r) {
-        distortion.speakers[r].straight = history_make(arena, longest_delay + 2 * stft->hop + TICK);
+        distortion.speakers[r].straight = history_make(arena, longest_delay + 3 * stft->hop + TICK);
         distortion.speakers[r].fit = curve_fit_new(arena, stft);
     }
     return distortion;
@@ -66,11 +66,13 @@ void distortion_end_tick(Distortion* distortion, const Span* tick, const Setting
         }
         if (stft_due(distortion->stft, tick, STFT_TURN_CURVE + r)) {
             const uint32_t p = r % distortion->layout.primaries;
+            const Comparison* comparison = &distortion->comparisons[p];
+            const uint32_t age =
+                delay + (uint32_t)((tick->time - comparison->time) % distortion->stft->hop);
             const CurveSamples samples = {
-                .straight = history_end(&speaker->straight) - delay,
-                .bent = history_end(&bent[r]) - delay,
-                .primary = tick->primary[p] + TICK,
-                .estimate = tick->estimate[p] + TICK,
+                .straight = history_end(&speaker->straight) - age,
+                .bent = history_end(&bent[r]) - age,
+                .comparison = comparison,
                 .taps = convolver_taps(convolver, p, r),
                 .length = convolver_length(convolver),
             };

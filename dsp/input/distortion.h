@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     Layout layout;
     const Stft* stft;
+    const Comparison* comparisons; /* [primaries], which the learner renews once a hop */
     Loudspeaker speakers[MAX_CHANNELS];
     Ramp engaged;  /* 1 bends, 0 does not */
     bool learning; /* the fits are up to date */
@@ -24,7 +25,7 @@ typedef struct {
 
 /* `longest_delay` is in frames. */
 Distortion distortion_make(Arena* arena, const Layout* layout, const Stft* stft,
-                           uint32_t longest_delay);
+                           const Comparison comparisons[], uint32_t longest_delay);
 
 /* Clears the history, and begins from a path's curves. */
 void distortion_restart(Distortion* distortion, const Path* path, const Settings* settings);

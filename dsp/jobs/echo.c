@@ -1,10 +1,10 @@
-/* The signal path, and the order in which its stages run:
+/* The echo job: a primary and a reference in, and the primary without the reference's echo out.
  *
- *   reference -> inlet -> distortion -> delay line -> convolver -> volume -> estimate
- *                                                                               |
- *   primary ---> inlet -> lookahead ----------------------------------------> outlet -> out
+ *   reference -> inlet -> distortion -> delay line -> convolver -> tracker -> estimate
+ *                                                                                |
+ *   primary ---> inlet -> lookahead -----------------------------------------> outlet -> out
  *
- * The learner and the aligner only watch these signals, and steer the convolver and the delay line
+ * The learner and the aligner watch these signals, and steer the convolver and the delay line
  * between ticks. */
 #include "dsp/jobs/echo.h"
 
@@ -15,12 +15,9 @@
 #include "dsp/delay/aligner.h"
 #include "dsp/input/distortion.h"
 #include "dsp/input/inlet.h"
-#include "dsp/output/echo_gain.h"
 #include "dsp/output/outlet.h"
 
 #include <string.h>
-
-static const double HANDOVER_S = 0.005; /* between a textbook form's estimate and the convolver's */
 
 struct Canceller {
     Layout layout;
@@ -38,8 +35,6 @@ struct Canceller {
     Aligner aligner;
     Convolver* convolver;
     Learner learner;
-    Ramp direct; /* 1 uses the learner's own estimate, 0 the convolver's */
-    EchoGain gains[MAX_CHANNELS];
     Outlet outlet;
     Meter meter;
 };
@@ -56,16 +51,17 @@ static void make_stages(Canceller* self)
     const Layout* layout = &self->layout;
     const Isa isa = isa_select();
     Arena* arena = &self->arena;
+    self->convolver = convolver_new(arena, layout, layout_max_order(layout), isa);
+    self->stft = stft_make(arena, layout->rate, isa);
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         self->primary[p] = history_make(arena, layout_recent(layout) + TICK);
         self->estimate[p] = history_make(arena, layout_recent(layout) + TICK);
     }
-    self->convolver = convolver_new(arena, layout, layout_max_order(layout), isa);
-    self->stft = stft_make(arena, layout->rate, isa);
-    aligner_init(&self->aligner, arena, layout, isa, &self->stft, self->convolver);
-    self->distortion =
-        distortion_make(arena, layout, &self->stft, (uint32_t)self->aligner.line.longest);
-    self->learner = learner_make(arena, layout, isa, self->convolver);
+    self->learner = learner_make(arena, layout, isa, &self->stft, self->convolver);
+    aligner_init(&self->aligner, arena, layout, isa, &self->stft, self->learner.comparisons,
+                 self->convolver);
+    self->distortion = distortion_make(arena, layout, &self->stft, self->learner.comparisons,
+                                       (uint32_t)self->aligner.line.longest);
     self->outlet = outlet_make(arena, layout);
 }
 
@@ -115,7 +111,6 @@ void canceller_restart(Canceller* self, const Path* path)
     }
     convolver_publish(self->convolver, self->restored.length);
     self->inlet = (Inlet){0};
-    memset(self->gains, 0, sizeof self->gains);
     self->meter = (Meter){0};
     self->time = 0;
     self->forgetting = false;
@@ -132,16 +127,6 @@ void canceller_forget(Canceller* self)
     self->forgetting = true;
 }
 
-static bool is_direct(const Settings* settings)
-{
-    return settings->algorithm != ALGORITHM_SUBBAND && settings->adapt && !settings->protect;
-}
-
-static bool tracks_gain(const Settings* settings)
-{
-    return settings->adapt && settings->protect;
-}
-
 /* The rest of a restart, which depends on the settings that follow it. */
 static void begin(Canceller* self)
 {
@@ -149,12 +134,11 @@ static void begin(Canceller* self)
     const uint32_t lookahead = outlet_lookahead(&self->layout, settings);
     const double delay = self->restored.length > 0 ? self->restored.delay : -(double)lookahead;
     self->settings = *settings;
-    self->direct = ramp_at_rest(is_direct(settings));
     outlet_restart(&self->outlet, settings);
     distortion_restart(&self->distortion, &self->restored, settings);
     aligner_restart(&self->aligner, delay, self->restored.drift, lookahead);
     aligner_obey(&self->aligner, settings, lookahead);
-    learner_notify(&self->learner, CHANGE_PATH);
+    learner_restart(&self->learner, settings);
 }
 
 static void forget(Canceller* self)
@@ -178,18 +162,14 @@ static void adopt_settings(Canceller* self)
         .output = outlet_latency(layout, wanted) != outlet_latency(layout, &self->settings) ||
                   lookahead != self->outlet.lookahead,
     };
-    bool handing_over = !is_direct(wanted) || wanted->algorithm != self->settings.algorithm ||
-                        wanted->order != self->settings.order;
     if (self->time == 0 ||
-        (outlet_has_faded(&self->outlet, fades) && (!handing_over || self->direct.to == 0))) {
+        (outlet_has_faded(&self->outlet, fades) && learner_can_adopt(&self->learner, wanted))) {
         self->settings = *wanted;
         learner_notify(&self->learner, aligner_obey(&self->aligner, wanted, lookahead));
         fades = (Fades){0};
-        handing_over = false;
     }
-    ramp_toward(&self->direct, is_direct(&self->settings) && !handing_over ? 1 : 0,
-                HANDOVER_S * layout->rate);
     outlet_begin_tick(&self->outlet, &self->settings, fades);
+    self->outlet.limiting |= wanted->protect;
 }
 
 static void begin_tick(Canceller* self)
@@ -203,10 +183,7 @@ static void begin_tick(Canceller* self)
     adopt_settings(self);
     distortion_begin_tick(&self->distortion, &self->settings);
     aligner_begin_tick(&self->aligner, &self->settings);
-    learner_begin_tick(&self->learner, &self->settings);
-    for (uint32_t p = 0; p < self->layout.primaries; ++p) {
-        echo_gain_begin_tick(&self->gains[p], &self->stft, tracks_gain(&self->settings));
-    }
+    learner_begin_tick(&self->learner, &self->settings, &self->requested);
 }
 
 static Span read_inputs(Canceller* self, const float* const primary[],
@@ -239,15 +216,9 @@ static void estimate_echo(Canceller* self, Span* span, float estimate[MAX_CHANNE
     for (uint32_t p = 0; p < self->layout.primaries; ++p) {
         history_write(&self->estimate[p], estimate[p], span->frames);
         span->estimate[p] = history_end(&self->estimate[p]) - span->frames;
-        echo_gain_apply(&self->gains[p], (uint32_t)(span->time % TICK), span->frames, estimate[p]);
     }
-    float direct[MAX_CHANNELS][TICK];
-    if (learner_process(&self->learner, span, (float*[]){direct[0], direct[1]})) {
-        for (uint32_t p = 0; p < self->layout.primaries; ++p) {
-            ramp_blend(self->direct, (uint32_t)(span->time % TICK), span->frames, estimate[p],
-                       direct[p]);
-        }
-    }
+    learner_process(&self->learner, span, aligner_arrival(&self->aligner),
+                    (float*[]){estimate[0], estimate[1]});
 }
 
 /* The tick that has just ended. */
@@ -256,8 +227,6 @@ static Span whole_tick(const Canceller* self)
     Span tick = {.time = self->time - TICK, .frames = TICK};
     for (uint32_t r = 0; r < self->layout.references; ++r) {
         tick.reference[r] = history_end(&self->aligner.line.output[r]) - TICK;
-        tick.loudness += tick_product(tick.reference[r], tick.reference[r]);
-        tick.onset |= tick_is_onset(tick.reference[r], self->layout.rate);
     }
     for (uint32_t p = 0; p < self->layout.primaries; ++p) {
         tick.primary[p] = history_end(&self->primary[p]) - TICK;
@@ -270,16 +239,15 @@ static void end_tick(Canceller* self)
 {
     const Span tick = whole_tick(self);
     learner_end_tick(&self->learner, &tick);
-    for (uint32_t p = 0; tracks_gain(&self->settings) && p < self->layout.primaries; ++p) {
-        echo_gain_listen(&self->gains[p], &self->stft, &tick, p);
-    }
     distortion_end_tick(&self->distortion, &tick, &self->settings, self->aligner.line.input,
                         (uint32_t)lround(self->aligner.line.delay), self->convolver);
     Levels levels = inlet_end_tick(&self->inlet, &self->layout, self->settings.protect);
     outlet_end_tick(&self->outlet, &tick, &levels);
     meter_watch(&self->meter, &levels, self->layout.rate);
     const uint32_t taps = learner_taps(&self->layout, &self->settings);
-    learner_notify(&self->learner, aligner_end_tick(&self->aligner, &tick, &self->settings, taps));
+    const Findings findings = learner_joint_findings(&self->learner);
+    learner_notify(&self->learner,
+                   aligner_end_tick(&self->aligner, &tick, &self->settings, taps, &findings));
 }
 
 static void process_span(Canceller* self, const float* const primary[],
@@ -293,7 +261,8 @@ static void process_span(Canceller* self, const float* const primary[],
     float estimate[MAX_CHANNELS][TICK];
     estimate_echo(self, &span, estimate);
     for (uint32_t p = 0; p < self->layout.primaries; ++p) {
-        const float* samples = outlet_process(&self->outlet, &span, p, estimate[p]);
+        const float* samples = outlet_process(&self->outlet, &span, p, estimate[p],
+                                              learner_findings(&self->learner, p));
         if (out[p]) {
             memcpy(out[p] + offset, samples, frames * sizeof(float));
         }
@@ -319,14 +288,15 @@ void canceller_process(Canceller* self, const float* const primary[],
 Report canceller_report(const Canceller* self)
 {
     const Layout* layout = &self->layout;
-    const Path path = canceller_path(self);
+    const Path* path = &self->restored;
     return (Report){
         .latency = outlet_latency(layout, &self->requested),
         .taps = learner_taps(layout, &self->requested),
         .reduction_db = meter_reduction_db(&self->meter),
         .memory_s = learner_memory(layout, &self->requested),
-        .lag_ms = 1000 * (self->time > 0 ? aligner_lag(&self->aligner) : path.delay) / layout->rate,
-        .drift_ppm = 1e6 * path.drift,
+        .lag_ms =
+            1000 * (self->time > 0 ? aligner_lag(&self->aligner) : path->delay) / layout->rate,
+        .drift_ppm = 1e6 * (self->time > 0 ? self->aligner.drift.rate : path->drift),
         .status = meter_status(&self->meter, &self->requested),
     };
 }
@@ -335,7 +305,7 @@ Path canceller_path(const Canceller* self)
 {
     Path path = self->restored;
     if (self->time > 0) {
-        path = (Path){.delay = aligner_delay(&self->aligner), .drift = self->aligner.drift.rate};
+        path = aligner_origin(&self->aligner);
         for (uint32_t r = 0; r < self->layout.references; ++r) {
             memcpy(path.curve[r], self->distortion.speakers[r].curve, sizeof path.curve[r]);
         }

@@ -1,4 +1,4 @@
-/* The one entry point of the core: align -> filter -> protect -> suppress.
+/* The echo job, which the three echo plugins run.
  *
  * Only canceller_new() and canceller_free() allocate or lock. Everything else is real-time safe,
  * and no two calls on one canceller may overlap. */
@@ -31,7 +31,8 @@ void canceller_process(Canceller* self, const float* const primary[],
 
 Report canceller_report(const Canceller* self);
 
-/* The path in use. Its taps stay valid until the next call that is not const. */
+/* The path in use, with the delay that it had at the restart, so that it suits a replay. Its taps
+ * stay valid until the next call that is not const. */
 Path canceller_path(const Canceller* self);
 
 /* Changes whenever canceller_path() has new taps. It may wrap. */

@@ -5,9 +5,8 @@
 #include <string.h>
 
 static const double SWITCH_S = 0.01; /* a fade that no one hears as a click */
-static const double GUARD_S = 0.003; /* one that is over before the ear makes out what it hides */
-
-static const float PRELUDE = 0.003F; /* of the reference's energy */
+static const double WITHDRAW_S =
+    0.003; /* one that is over before the ear makes out what it hides */
 
 static const float SILENCE[TICK];
 
@@ -49,7 +48,7 @@ void outlet_restart(Outlet* outlet, const Settings* settings)
     for (uint32_t p = 0; p < outlet->layout.primaries; ++p) {
         OutletChannel* channel = &outlet->channels[p];
         history_clear(&channel->dry);
-        channel->guard = (DivergenceGuard){0};
+        channel->ceiling = (Ceiling){0};
         channel->withdrawn = ramp_at_rest(0);
     }
     set_delays(outlet, settings);
@@ -86,7 +85,7 @@ static void follow_settings(Outlet* outlet, const Settings* settings)
     if (outlet->lookahead != outlet_lookahead(&outlet->layout, settings) ||
         outlet->wait != suppressor_wait(&outlet->layout, settings)) {
         set_delays(outlet, settings);
-        outlet->filling = outlet->wait + (uint32_t)(GUARD_S * outlet->layout.rate);
+        outlet->filling = outlet->wait + (uint32_t)(WITHDRAW_S * outlet->layout.rate);
     }
     if (outlet->depth_db != settings->suppress_db) {
         outlet->depth_db = settings->suppress_db;
@@ -98,13 +97,14 @@ void outlet_begin_tick(Outlet* outlet, const Settings* settings, Fades fades)
 {
     const double rate = outlet->layout.rate;
     follow_settings(outlet, settings);
+    outlet->limiting = settings->protect;
     ramp_toward(&outlet->monitor, one_if(settings->monitor_removed), SWITCH_S * rate);
     ramp_toward(&outlet->bypass, one_if(!settings->enabled), SWITCH_S * rate);
     ramp_toward(&outlet->hush, one_if(fades.output || outlet->filling > 0), SWITCH_S * rate);
     for (uint32_t p = 0; p < outlet->layout.primaries; ++p) {
         OutletChannel* channel = &outlet->channels[p];
-        const bool guarded = settings->protect && channel->guard.tripped;
-        ramp_toward(&channel->withdrawn, one_if(guarded || fades.estimate), GUARD_S * rate);
+        ceiling_begin_tick(&channel->ceiling, rate);
+        ramp_toward(&channel->withdrawn, one_if(fades.estimate), WITHDRAW_S * rate);
     }
 }
 
@@ -125,7 +125,7 @@ static void subtract(const float* from, const float* what, uint32_t frames, floa
 
 /* Turns what is subtracted into all that is taken out, late by the suppressor's latency. The span's
  * primary has no DC offset, which therefore passes as it came. */
-static void suppress(Outlet* outlet, const Span* span, uint32_t channel, const float* estimate,
+static void suppress(Outlet* outlet, const Span* span, uint32_t channel, const Findings* findings,
                      float* taken)
 {
     OutletChannel* self = &outlet->channels[channel];
@@ -133,8 +133,11 @@ static void suppress(Outlet* outlet, const Span* span, uint32_t channel, const f
     float error[TICK];
     subtract(span->primary[channel], taken, frames, error);
     history_write(&self->subtracted, taken, frames);
-    const SuppressorInput input = {
-        .error = error, .estimate = estimate, .references = span->played, .depth = outlet->depth};
+    const SuppressorInput input = {.error = error,
+                                   .estimate = history_end(&self->subtracted) - frames,
+                                   .path_change = findings->path_change,
+                                   .references = span->played,
+                                   .depth = outlet->depth};
     suppressor_process(&self->suppressor, &input, frames, taken);
     const float* subtracted = history_end(&self->subtracted) - frames - outlet->wait;
     for (uint32_t n = 0; n < frames; ++n) {
@@ -143,7 +146,7 @@ static void suppress(Outlet* outlet, const Span* span, uint32_t channel, const f
 }
 
 const float* outlet_process(Outlet* outlet, const Span* span, uint32_t channel,
-                            const float* estimate)
+                            const float* estimate, const Findings* findings)
 {
     OutletChannel* self = &outlet->channels[channel];
     const uint32_t first = (uint32_t)(span->time % TICK);
@@ -153,13 +156,13 @@ const float* outlet_process(Outlet* outlet, const Span* span, uint32_t channel,
     float* taken = self->taken + first;
     float* out = self->out + first;
 
-    memcpy(self->offered + first, estimate, frames * sizeof(float));
     memcpy(removed, estimate, frames * sizeof(float));
     ramp_blend(self->withdrawn, first, frames, removed, SILENCE);
     memcpy(taken, removed, frames * sizeof(float));
     if (outlet->wait > 0) {
-        suppress(outlet, span, channel, estimate, taken);
+        suppress(outlet, span, channel, findings, taken);
     }
+    ceiling_apply(&self->ceiling, dry, frames, outlet->limiting, taken);
 
     subtract(dry, taken, frames, out);
     ramp_blend(outlet->monitor, first, frames, out, taken);
@@ -173,11 +176,6 @@ void outlet_end_tick(Outlet* outlet, const Span* tick, Levels* levels)
     for (uint32_t p = 0; p < outlet->layout.primaries; ++p) {
         OutletChannel* self = &outlet->channels[p];
         const float primary = tick_product(tick->primary[p], tick->primary[p]);
-        const float offered_error = tick_distance(tick->primary[p], self->offered);
-        /* Between a sound's onset and its echo, a faint estimate is no sign of a wrong path. */
-        if (!tick->onset || offered_error < primary || offered_error > PRELUDE * tick->loudness) {
-            divergence_guard_watch(&self->guard, primary, offered_error, outlet->layout.rate);
-        }
         const float error = tick_distance(tick->primary[p], self->removed);
         levels->suppressing |= outlet->wait > 0 && suppressor_has_found_echo(&self->suppressor);
         levels->primary += primary;

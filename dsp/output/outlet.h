@@ -1,23 +1,24 @@
-/* From the primary and the estimate to the output: guard, subtract, suppress, monitor and bypass.
+/* From the primary and the estimate to the output: subtract, suppress, limit, monitor and bypass.
  */
 #pragma once
 
+#include "dsp/base/findings.h"
 #include "dsp/base/history.h"
+#include "dsp/base/ramp.h"
 #include "dsp/base/span.h"
-#include "dsp/output/divergence_guard.h"
+#include "dsp/output/ceiling.h"
 #include "dsp/output/meter.h"
 #include "dsp/output/suppress/suppressor.h"
 
 typedef struct {
     History dry; /* the primary as it came */
-    DivergenceGuard guard;
+    Ceiling ceiling;
     Ramp withdrawn; /* 1 subtracts nothing */
     Suppressor suppressor;
     History subtracted; /* waits for the suppressor */
 
     /* This tick so far. */
-    float offered[TICK]; /* the estimate */
-    float removed[TICK]; /* what the guard lets pass of it */
+    float removed[TICK]; /* the estimate, as far as it is subtracted */
     float taken[TICK];   /* that, and what is suppressed */
     float out[TICK];
 } OutletChannel;
@@ -30,6 +31,7 @@ typedef struct {
     uint32_t filling;   /* frames until the output is whole again */
     float depth;        /* its least gain */
     double depth_db;    /* the same, as it was set */
+    bool limiting;      /* the ceiling holds */
     Ramp monitor, bypass, hush;
 } Outlet;
 
@@ -55,7 +57,7 @@ const float* outlet_admit(Outlet* outlet, uint32_t channel, const float* samples
 
 /* Returns the output, which is valid until the next tick. */
 const float* outlet_process(Outlet* outlet, const Span* span, uint32_t channel,
-                            const float* estimate);
+                            const float* estimate, const Findings* findings);
 
-/* Shows the whole tick to the guard, and adds what became of it to `levels`. */
+/* Adds what became of the whole tick to `levels`. */
 void outlet_end_tick(Outlet* outlet, const Span* tick, Levels* levels);

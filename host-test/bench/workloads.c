@@ -27,7 +27,7 @@ static double learn(Isa isa)
     static _Alignas(64) ComplexLanes covariance[GROUPS][BAND_TAPS * (BAND_TAPS + 1) / 2];
     static _Alignas(64) BandState states[GROUPS];
     static _Alignas(64) ComplexLanes scratch[BAND_TAPS * SCRATCH_PER_TAP];
-    static _Alignas(64) Evidence evidence;
+    static _Alignas(64) BandEvidence evidence;
     const BandSamples samples = {.primary = spectra[1], .estimate = spectra[2]};
     for (size_t g = 0; g < GROUPS; ++g) {
         const Bands bands = {.size = BAND_TAPS,

@@ -2,7 +2,6 @@
 
 #include "dsp/base/numbers.h"
 #include "host-test/cli/hosting.h"
-#include "plugin/state.h"
 
 #include <string.h>
 
@@ -79,15 +78,5 @@ bool pass_next(Pass* pass, Error* error)
 
 bool pass_end(Pass* pass, Arena* arena, Path* path, Error* error)
 {
-    if (!hosting_get_path(pass->instance, arena, path, error)) {
-        return false;
-    }
-    /* Hours of drift that jumps have undone can wind it back further than any delay can be. */
-    const Layout layout = take_plugin_layout(pass->take);
-    Path wound = *path;
-    wound.delay -= path->drift * (double)pass->fed;
-    if (state_can_hold(&layout, &wound)) {
-        *path = wound;
-    }
-    return true;
+    return hosting_get_path(pass->instance, arena, path, error);
 }

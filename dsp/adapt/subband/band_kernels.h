@@ -7,7 +7,7 @@
 typedef struct {
     /* Learns from one hop, and adds to the evidence. */
     void (*learn)(const Bands* bands, const BandRules* rules, const BandSamples* samples,
-                  Evidence* evidence);
+                  BandEvidence* evidence);
 } BandKernels;
 
 typedef struct {

@@ -75,8 +75,8 @@ static int32_t first_hop(Prototype prototype, uint32_t tap)
     return (int32_t)tap - EARLY_TAPS - (int32_t)prototype.hops / 2;
 }
 
-void bank_split(const Bank* bank, const Geometry* geometry, const float* path, uint32_t length,
-                uint32_t tap, ComplexLanes* to, uint32_t stride)
+void bank_split(const Bank* bank, const Geometry* geometry, const float* const paths[],
+                uint32_t count, uint32_t length, uint32_t tap, ComplexLanes* to, uint32_t stride)
 {
     const uint32_t hop = geometry->hop;
     const uint32_t span = SPLITTING.hops * hop;
@@ -84,8 +84,12 @@ void bank_split(const Bank* bank, const Geometry* geometry, const float* path, u
     const uint32_t gap = start < 0 ? (uint32_t)-start : 0;
     const uint32_t skipped = start < 0 ? 0 : min_u32((uint32_t)start, length);
     memset(bank->padded, 0, span * sizeof(float));
-    memcpy(bank->padded + gap, path + skipped,
-           min_u32(span - gap, length - skipped) * sizeof(float));
+    const uint32_t inside = min_u32(span - gap, length - skipped);
+    for (uint32_t c = 0; c < count; ++c) {
+        for (uint32_t k = 0; k < inside; ++k) {
+            bank->padded[gap + k] += paths[c][skipped + k];
+        }
+    }
     spectrum_fold(&bank->spectrum, 2 * hop, bank->padded,
                   bank->splitting + window_start(SPLITTING, hop), span);
     spectrum_forward_low(&bank->spectrum, 2 * hop, geometry->groups, to, stride);
@@ -103,10 +107,12 @@ void bank_join(const Bank* bank, const Geometry* geometry, const ComplexLanes* f
             continue;
         }
         float* to = path + (uint32_t)place * hop;
+        const uint32_t count =
+            min_u32(hop, divide_up(geometry->order - (uint32_t)place * hop, LANES) * LANES);
         if (tap == 0 || i == JOINING.hops - 1) {
-            memset(to, 0, hop * sizeof(float));
+            memset(to, 0, count * sizeof(float));
         }
         bank->spectrum.kernels->add_products(bank->spectrum.samples + i % 2 * hop, window + i * hop,
-                                             to, hop);
+                                             to, count);
     }
 }

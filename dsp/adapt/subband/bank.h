@@ -29,11 +29,11 @@ const float* bank_window(const Bank* bank, uint32_t hop);
 void bank_analyse(const Bank* bank, const Geometry* geometry, const float* end, ComplexLanes* to,
                   uint32_t stride);
 
-/* Tap `tap` of every band, from a path of `length` taps. */
-void bank_split(const Bank* bank, const Geometry* geometry, const float* path, uint32_t length,
-                uint32_t tap, ComplexLanes* to, uint32_t stride);
+/* Tap `tap` of every band, from the sum of `count` paths of `length` taps. */
+void bank_split(const Bank* bank, const Geometry* geometry, const float* const paths[],
+                uint32_t count, uint32_t length, uint32_t tap, ComplexLanes* to, uint32_t stride);
 
 /* Adds tap `tap` of every band to a path. Called for each tap in rising order, it leaves the whole
- * path, whatever was there before. */
+ * path, whatever was there before. It writes up to the order, rounded up to LANES. */
 void bank_join(const Bank* bank, const Geometry* geometry, const ComplexLanes* from,
                uint32_t stride, uint32_t tap, float* path);

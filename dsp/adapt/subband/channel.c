@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+/* Of the primary's peak power, which lasts so long. A band that holds less has only rounding or a
+ * resampler's images in it, which are no witness of the path. */
+static const float EMPTY = 1e-6F;
+static const double PEAK_S = 1;
+
 void channel_init(Channel* channel, Arena* arena, const GeometryBounds* most, const Common* common)
 {
     channel->common = common;
@@ -27,16 +32,28 @@ static Bands bands_of(Channel* channel, uint32_t group)
     };
 }
 
-void channel_clear(Channel* channel, uint32_t group, uint32_t known)
+void channel_listen(Channel* channel, const float* primary)
+{
+    const Geometry* geometry = &channel->common->geometry;
+    channel->distortion = clipping_watch(&channel->clipping, primary, geometry->hop);
+    float energy = 0;
+    for (uint32_t g = 0; g < geometry->groups; ++g) {
+        energy += group_energy(&channel->primary[g]);
+    }
+    const float kept = (float)(PEAK_S / (PEAK_S + geometry->hop_s)) * channel->peak;
+    channel->peak = fmaxf(kept, energy / (float)geometry->hop);
+}
+
+void channel_clear(Channel* channel, uint32_t group)
 {
     const Bands bands = bands_of(channel, group);
     memset(bands.covariance, 0, triangle(bands.size) * sizeof(ComplexLanes));
     memset(bands.taps, 0, bands.size * sizeof(BandTap));
     memcpy(bands.shape, bands.envelope, bands.size * sizeof(float));
     *bands.state = (BandState){0};
-    if (known > 0) {
-        channel->common->cycle_kernels->adopt(&bands, &channel->control.rules,
-                                              channel->result + group * bands.size, known);
+    if (channel->known > 0) {
+        channel->common->cycle_kernels->adopt(&bands, &channel->rules,
+                                              channel->result + group * bands.size, channel->known);
     }
 }
 
@@ -46,16 +63,34 @@ void channel_learn(Channel* channel, uint32_t group, uint32_t hops)
     const BandSamples samples = {
         .primary = &channel->primary[group],
         .estimate = &channel->estimate[group],
+        .floor = EMPTY * channel->peak,
+        .forgetting = channel->common->forgetting,
         .distortion = channel->distortion,
         .seconds = (float)(hops * channel->common->geometry.hop_s),
     };
-    channel->common->band_kernels->learn(&bands, &channel->control.rules, &samples,
-                                         &channel->control.evidence);
+    channel->common->band_kernels->learn(&bands, &channel->rules, &samples, &channel->evidence);
 }
 
 void channel_conclude(Channel* channel, uint32_t group)
 {
     const Bands bands = bands_of(channel, group);
-    channel->common->cycle_kernels->conclude(&bands, &channel->control.rules,
+    channel->common->cycle_kernels->conclude(&bands, &channel->rules,
                                              channel->result + group * bands.size);
+}
+
+void channel_scale(Channel* channel, float scale)
+{
+    const Geometry* geometry = &channel->common->geometry;
+    for (uint32_t i = 0; i < geometry->groups * geometry->size; ++i) {
+        BandTap* tap = &channel->taps[i];
+        ComplexLanes* const parts[] = {&tap->weight, &tap->latest, &tap->held, &tap->correction,
+                                       &channel->result[i]};
+        for (size_t k = 0; k < sizeof parts / sizeof *parts; ++k) {
+            group_add(parts[k], scale - 1, parts[k]);
+        }
+    }
+    for (uint32_t g = 0; g < geometry->groups; ++g) {
+        group_add(&channel->primary[g], scale - 1, &channel->estimate[g]);
+        group_add(&channel->estimate[g], scale - 1, &channel->estimate[g]);
+    }
 }

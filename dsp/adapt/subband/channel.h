@@ -1,12 +1,12 @@
-/* All that the subband engine keeps for one primary. */
+/* All that the subband learner keeps for one primary. */
 #pragma once
 
 #include "dsp/adapt/subband/band_kernels.h"
-#include "dsp/adapt/subband/control.h"
+#include "dsp/adapt/subband/clipping.h"
 #include "dsp/adapt/subband/geometry.h"
 #include "dsp/base/arena.h"
 
-/* The part of the engine that every primary shares. */
+/* The part of the learner that every primary shares. */
 typedef struct {
     Geometry geometry;
     const BandKernels* band_kernels;
@@ -14,27 +14,48 @@ typedef struct {
     ComplexLanes* input;   /* x, [groups][size] */
     float* envelope;       /* [size] */
     ComplexLanes* scratch; /* [size][SCRATCH_PER_TAP] */
+    float forgetting;      /* per second */
 } Common;
+
+/* What a channel does in a hop. */
+typedef enum {
+    TASK_SPLIT, /* takes the convolver's taps into `result` */
+    TASK_CLEAR,
+    TASK_LEARN,
+} ChannelTask;
 
 typedef struct {
     const Common* common;
     BandTap* taps;            /* [groups][size] */
     ComplexLanes* covariance; /* [groups][triangle] */
     ComplexLanes* result;     /* [groups][size]: band taps to or from the convolver's */
+    float* shapes;            /* [groups][size] */
     BandState states[MAX_GROUPS];
-    float* shapes;                                          /* [groups][size] */
     ComplexLanes primary[MAX_GROUPS], estimate[MAX_GROUPS]; /* this hop's samples */
     float distortion;                                       /* share of their |d|^2 that is noise */
-    AdaptationControl control;
+    float peak; /* of the mean |d|^2 of all bands, falling slowly */
+    Clipping clipping;
+    BandRules rules;
+    BandEvidence evidence; /* of the current cycle */
+    BandStart start;       /* due at the next hop */
+    ChannelTask task;
+    uint32_t waiting; /* hops until it learns */
+    uint32_t known;   /* taps of `result` that the bands are to begin from */
 } Channel;
 
 void channel_init(Channel* channel, Arena* arena, const GeometryBounds* most, const Common* common);
 
-/* Begins a group afresh, from `result` if `known` taps of that are to be trusted. */
-void channel_clear(Channel* channel, uint32_t group, uint32_t known);
+/* Once a hop, after its samples are in. `primary` points past the newest frame. */
+void channel_listen(Channel* channel, const float* primary);
+
+/* Begins a group afresh. */
+void channel_clear(Channel* channel, uint32_t group);
 
 /* `hops` have passed since the group last learned. */
 void channel_learn(Channel* channel, uint32_t group, uint32_t hops);
 
 /* Ends a cycle, and writes the group's part of `result`. */
 void channel_conclude(Channel* channel, uint32_t group);
+
+/* Multiplies the path, and this hop's samples of its echo. */
+void channel_scale(Channel* channel, float scale);

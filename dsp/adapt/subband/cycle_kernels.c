@@ -1,7 +1,8 @@
 /* What the bands do at a start and once a cycle.
  *
  * Tap i's prior variance is prior shape(i): an energy per band, times a decay that the group has in
- * common. Both come from the taps, by MacKay's rule for maximising the evidence:
+ * common. Both come from the taps, by the rule for maximising the evidence in MacKay, "Bayesian
+ * interpolation" (1992):
  *
  *   variance = sum of |w|^2 / sum of g        g = 1 - P(i, i) / allowed(i)
  *
@@ -9,12 +10,12 @@
  * few taps left to learn, and they converge sooner and take in less of the talker. */
 #include "dsp/adapt/subband/band_kernels.h"
 
-#include "dsp/adapt/subband/covariance.h"
+#include "dsp/adapt/subband/rls_step.h"
 #include "dsp/base/numbers.h"
 
 /* The first guesses, each of which counts as one determined tap: this share of the band's level
  * for the energy, and the envelope for the shape. */
-static const float ECHO_SHARE = 0.4F;
+static const float ECHO_SHARE = 0.6F;
 
 /* Per cycle. */
 static const float SHAPE_STEP = 0.3F;
@@ -57,7 +58,7 @@ static void adopt(const Bands* bands, const BandRules* rules, const ComplexLanes
         for (uint32_t i = 0; i < bands->size; ++i) {
             const Floats allowed = energy * bands->envelope[i] + energy_of(&bands->taps[i], lane);
             store_reals(&bands->taps[i].allowed, lane, allowed);
-            p[triangle(i) + i].re = allowed * (i < known ? rules->doubt : 1);
+            p[triangle(i) + i].re = allowed * (i < known ? rules->adopted_variance : 1);
         }
     }
 }
@@ -111,22 +112,19 @@ static void estimate_shape(const Bands* bands, const Tally tallies[])
     }
 }
 
-static Complexes hand_on(BandTap* tap, uint32_t lane, const BandRules* rules)
+static Complexes hand_on(BandTap* tap, uint32_t lane)
 {
-    const float trust = rules->trust;
-    const Floats scale = all_floats(rules->scale);
-    const Complexes w = times(load_complexes(&tap->weight, lane), scale);
+    const Complexes w = load_complexes(&tap->weight, lane);
     const Complexes latest = load_complexes(&tap->latest, lane);
-    store_complexes(&tap->weight, lane, w);
     const Complexes moved = difference(latest, load_complexes(&tap->held, lane));
     const Complexes correction =
-        times(load_complexes(&tap->correction, lane), all_floats(CORRECTION_KEPT * trust));
+        times(load_complexes(&tap->correction, lane), all_floats(CORRECTION_KEPT));
     store_complexes(&tap->trend, lane,
                     add_times(moved, load_complexes(&tap->trend, lane), all_floats(TREND_KEPT)));
-    store_complexes(&tap->held, lane, times(latest, scale));
+    store_complexes(&tap->held, lane, latest);
     store_complexes(&tap->latest, lane, w);
     store_complexes(&tap->correction, lane, correction);
-    return add_times(correction, w, all_floats(trust));
+    return add_times(correction, w, all_floats(1));
 }
 
 static void conclude(const Bands* bands, const BandRules* rules, ComplexLanes* result)
@@ -136,7 +134,7 @@ static void conclude(const Bands* bands, const BandRules* rules, ComplexLanes* r
     for (uint32_t lane = 0; lane < LANES; lane += FLOAT_LANES) {
         estimate_energy(bands, rules->ceiling, lane, tallies);
         for (uint32_t i = 0; i < bands->size; ++i) {
-            store_complexes(result + i, lane, hand_on(&bands->taps[i], lane, rules));
+            store_complexes(result + i, lane, hand_on(&bands->taps[i], lane));
         }
     }
     estimate_shape(bands, tallies);

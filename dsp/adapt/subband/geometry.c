@@ -2,8 +2,8 @@
 
 #include "dsp/base/numbers.h"
 
-/* Bands about 47 Hz apart resolve a voice's harmonics, and still follow its syllables. Two
- * references get twice the hop, so that P stays about as large. */
+/* Bands about 47 Hz apart resolve a voice's harmonics, and still follow its syllables. The hop
+ * grows with the number of references, so that P stays about as large. */
 static const double HOP_S = 512.0 / 48000;
 
 /* A short path gets a short hop, so that it still spans this many band taps. */

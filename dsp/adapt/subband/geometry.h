@@ -22,7 +22,7 @@ typedef struct {
     uint32_t fast_learners; /* and while the path is new */
     uint32_t taps;          /* L, per band and reference */
     uint32_t size;          /* M = L references: tap l of reference r is l refs + r */
-    uint32_t cycle;         /* hops from one judgement of the bands to the next */
+    uint32_t cycle;         /* hops from one decision of the adaptation control to the next */
     double hop_s;
 } Geometry;
 

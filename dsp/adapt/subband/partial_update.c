@@ -6,9 +6,10 @@
 static const float COMPRESSION = 0.25F;
 
 /* Of the mean earning: what even a silent group earns. */
-static const float PENSION = 0.05F;
+static const float LEAST_EARNING = 0.05F;
 
-/* Haste may last so long at a stretch, and take this share of the time in the long run. */
+/* Fast convergence may last so long at a stretch, and take this share of the time in the long run.
+ */
 static const double LONGEST_FAST_S = 6;
 static const double FAST_SHARE = 0.1;
 
@@ -27,13 +28,11 @@ static float excitation(const Geometry* geometry, const ComplexLanes* input)
 {
     const uint32_t references = geometry->size / geometry->taps;
     const uint32_t end = min_u32(geometry->size, (EARLY_TAPS + LEADING_TAPS) * references);
-    RealLanes sums = {0};
+    float sum = 0;
     for (uint32_t i = EARLY_TAPS * references; i < end; ++i) {
-        for (int lane = 0; lane < LANES; ++lane) {
-            sums.at[lane] += bin_power(&input[i], lane);
-        }
+        sum += group_energy(&input[i]);
     }
-    return lanes_sum(&sums);
+    return sum;
 }
 
 static void earn(PartialUpdate* selection, const Geometry* geometry, const ComplexLanes* input)
@@ -45,7 +44,7 @@ static void earn(PartialUpdate* selection, const Geometry* geometry, const Compl
         mean += earnings[g] / (float)geometry->groups;
     }
     for (uint32_t g = 0; g < geometry->groups; ++g) {
-        selection->credit[g] += earnings[g] + PENSION * mean + 1e-9F;
+        selection->credit[g] += earnings[g] + LEAST_EARNING * mean + 1e-9F;
         ++selection->waited[g];
     }
 }

@@ -1,4 +1,4 @@
-/* Chooses which groups of bands learn in a hop, when there is no time for all.
+/* Partial update: chooses which groups of bands learn in a hop, when there is no time for all.
  *
  * Each hop a group earns credit by the power of its reference, and those with the most spend it.
  * A voice's harmonics then learn every hop, its treble learns when a consonant comes, and a quiet

@@ -4,14 +4,13 @@
  *   every tick   a share of those learn; in a cycle's last hop, a share of all give their taps
  *   every tick   in the hop after that, join a share of those taps into the path
  *
- * After a start, one hop fills the bands' delay lines from the reference's history instead, and one
- * more clears the bands. */
+ * After a start, one hop fills the bands' delay lines from the reference's history instead. A
+ * primary whose bands begin again spends a hop on clearing them, after one on splitting the
+ * convolver's path into band taps if they begin from that. */
 #include "dsp/adapt/subband/subband.h"
 
 #include "dsp/adapt/subband/bank.h"
 #include "dsp/adapt/subband/channel.h"
-#include "dsp/adapt/subband/clipping.h"
-#include "dsp/adapt/subband/mute.h"
 #include "dsp/adapt/subband/partial_update.h"
 #include "dsp/base/numbers.h"
 
@@ -26,25 +25,21 @@ static const double HALL_SHARE = 0.03;
 
 static const double LEAST_FORGETTING = 1e-3; /* a memory of about one hop */
 
-static const float PLAYING = 1e-5F; /* -50 dBFS */
-
 struct Subband {
     Channel* channels; /* [primaries] */
-    Mute mutes[MAX_STAGE_CHANNELS];
-    Clipping clippings[MAX_STAGE_CHANNELS];
     Common common;
-    Layout layout;
+    Layout layout;   /* with the references that the bands tell apart */
+    uint32_t copies; /* of each of those, among the convolver's */
     Convolver* convolver;
     Bank bank;
+    uint32_t longest_hop;
     PartialUpdate selection;
 
-    uint32_t tick;    /* within the hop */
-    uint32_t hop;     /* within the cycle */
-    uint32_t adopted; /* band taps that were taken from the convolver, and are yet to be used */
-    bool filling;     /* this hop fills the delay lines */
-    bool concluded;   /* the last hop left taps to join */
-    bool trusted;     /* some of which are more than zero */
-    bool joining;     /* and this hop joins them */
+    uint32_t tick;  /* within the hop */
+    uint32_t hop;   /* within the cycle */
+    bool filling;   /* this hop fills the delay lines */
+    bool concluded; /* the last hop left taps to join */
+    bool joining;   /* and this hop joins them */
 };
 
 Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver)
@@ -56,8 +51,10 @@ Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* con
     }
     subband->channels = channels;
     subband->layout = *layout;
+    subband->copies = 1;
     subband->convolver = convolver;
     const GeometryBounds most = geometry_bounds(layout, convolver_capacity(convolver));
+    subband->longest_hop = most.hop;
     subband->bank = bank_make(arena, most.hop, isa);
     subband->common.envelope = ARENA_NEW(arena, float, most.size);
     subband->common.scratch = ARENA_NEW(arena, ComplexLanes, most.size * SCRATCH_PER_TAP);
@@ -99,27 +96,56 @@ void subband_resume(Subband* subband)
     subband->filling = true;
     subband->tick = 0;
     subband->concluded = false;
-    memset(subband->mutes, 0, sizeof subband->mutes);
-    memset(subband->clippings, 0, sizeof subband->clippings);
 }
 
-void subband_start(Subband* subband, const Settings* settings, bool own)
+void subband_start(Subband* subband, uint32_t order, bool twins)
 {
-    subband->common.geometry = geometry_for(&subband->layout, settings->order);
-    shape_envelope(&subband->common, subband->layout.references);
-    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        AdaptationControl* control = &subband->channels[p].control;
-        const Origin origin =
-            own && adaptation_control_is_young(control) ? ORIGIN_SKETCH : ORIGIN_PATH;
-        adaptation_control_start(
-            control, convolver_length(subband->convolver) > 0 ? origin : ORIGIN_NOTHING);
+    const uint32_t references = subband->layout.references * subband->copies;
+    subband->copies = twins ? references : 1;
+    subband->layout.references = references / subband->copies;
+    if (convolver_length(subband->convolver) > order) {
+        convolver_shift(subband->convolver, 0, order);
     }
+    subband->common.geometry = geometry_for(&subband->layout, order);
+    shape_envelope(&subband->common, subband->layout.references);
     partial_update_start(&subband->selection);
     subband->hop = 0;
-    const uint32_t length = convolver_length(subband->convolver);
-    const uint32_t taps = length > 0 ? EARLY_TAPS + 1 + length / subband->common.geometry.hop : 0;
-    subband->adopted = taps * subband->layout.references;
+    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        subband->channels[p].clipping = (Clipping){0};
+        subband->channels[p].peak = 0;
+    }
     subband_resume(subband);
+}
+
+void subband_direct(Subband* subband, uint32_t primary, const BandRules* rules, BandStart start)
+{
+    Channel* channel = &subband->channels[primary];
+    channel->rules = *rules;
+    if (start != START_NONE) {
+        channel->start = start;
+    }
+}
+
+void subband_scale(Subband* subband, uint32_t primary, float scale)
+{
+    channel_scale(&subband->channels[primary], scale);
+}
+
+uint32_t subband_backlog(const Subband* subband)
+{
+    return (EARLY_TAPS + ANALYSIS_HOPS) * subband->common.geometry.hop;
+}
+
+uint32_t subband_longest_backlog(const Subband* subband)
+{
+    return (EARLY_TAPS + ANALYSIS_HOPS) * subband->longest_hop;
+}
+
+BandEvidence subband_take_evidence(Subband* subband, uint32_t primary)
+{
+    const BandEvidence evidence = subband->channels[primary].evidence;
+    subband->channels[primary].evidence = (BandEvidence){0};
+    return evidence;
 }
 
 /* The items that fall to this tick, out of `count` in the hop. */
@@ -143,11 +169,23 @@ static void fill(Subband* subband, const Span* tick)
         const float* hop_start = tick->reference[r] + TICK - subband->tick * TICK;
         bank_analyse(&subband->bank, geometry, hop_start - tap * geometry->hop,
                      subband->common.input + i, geometry->size);
-        for (uint32_t p = 0; subband->adopted > 0 && p < subband->layout.primaries; ++p) {
-            bank_split(&subband->bank, geometry, convolver_taps(subband->convolver, p, r),
-                       convolver_length(subband->convolver), tap, subband->channels[p].result + i,
-                       geometry->size);
+    }
+}
+
+/* The path of twin references is the sum of theirs. */
+static void split(Subband* subband, uint32_t p)
+{
+    const Geometry* geometry = &subband->common.geometry;
+    const uint32_t references = subband->layout.references;
+    const Share share = share_of(subband, geometry->size);
+    for (uint32_t i = share.first; i < share.end; ++i) {
+        const float* paths[MAX_STAGE_CHANNELS];
+        for (uint32_t c = 0; c < subband->copies; ++c) {
+            paths[c] = convolver_taps(subband->convolver, p, i % references + c);
         }
+        bank_split(&subband->bank, geometry, paths, subband->copies,
+                   convolver_length(subband->convolver), i / references,
+                   subband->channels[p].result + i, geometry->size);
     }
 }
 
@@ -155,7 +193,7 @@ static void clear(Subband* subband, Channel* channel)
 {
     const Share share = share_of(subband, subband->common.geometry.groups);
     for (uint32_t g = share.first; g < share.end; ++g) {
-        channel_clear(channel, g, subband->adopted);
+        channel_clear(channel, g);
     }
 }
 
@@ -171,14 +209,12 @@ static void analyse(Subband* subband, const Span* tick)
         bank_analyse(bank, geometry, tick->reference[r] + TICK, input + r, geometry->size);
     }
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        Channel* channel = &subband->channels[p];
         const float* primary = tick->primary[p] + TICK;
-        const float* estimate = tick->estimate[p] + TICK;
         const uint32_t late = EARLY_TAPS * geometry->hop;
-        bank_analyse(bank, geometry, primary - late, subband->channels[p].primary, 1);
-        bank_analyse(bank, geometry, estimate - late, subband->channels[p].estimate, 1);
-        mute_watch(&subband->mutes[p], geometry, primary, estimate);
-        subband->channels[p].distortion =
-            clipping_watch(&subband->clippings[p], primary, geometry->hop);
+        bank_analyse(bank, geometry, primary - late, channel->primary, 1);
+        bank_analyse(bank, geometry, tick->estimate[p] + TICK - late, channel->estimate, 1);
+        channel_listen(channel, primary);
     }
 }
 
@@ -186,30 +222,42 @@ static bool is_converging(const Subband* subband)
 {
     bool fast = false;
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        fast |= subband->channels[p].control.converging_s > 0;
+        fast |= subband->channels[p].rules.converging;
     }
     return fast;
 }
 
 static bool has_news(const Subband* subband)
 {
-    bool news = convolver_length(subband->convolver) > subband->common.geometry.order;
+    bool news = false;
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        news |= subband->channels[p].control.news;
+        news |= subband->channels[p].rules.publishing;
     }
     return news;
 }
 
-static void join(Subband* subband)
+/* A primary whose bands do not lead keeps the taps that it has. */
+static void keep_taps(Subband* subband, uint32_t p)
+{
+    const uint32_t length = convolver_length(subband->convolver);
+    const Share share = share_of(subband, subband->common.geometry.order);
+    for (uint32_t r = 0; r < subband->layout.references * subband->copies; ++r) {
+        const float* taps = convolver_taps(subband->convolver, p, r);
+        float* draft = convolver_draft(subband->convolver, p, r);
+        for (uint32_t k = share.first; k < share.end; ++k) {
+            draft[k] = k < length ? taps[k] : 0;
+        }
+    }
+}
+
+static void join(Subband* subband, uint32_t p)
 {
     const Geometry* geometry = &subband->common.geometry;
     const uint32_t references = subband->layout.references;
     const Share share = share_of(subband, geometry->size);
     for (uint32_t i = share.first; i < share.end; ++i) {
-        for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-            bank_join(&subband->bank, geometry, subband->channels[p].result + i, geometry->size,
-                      i / references, convolver_draft(subband->convolver, p, i % references));
-        }
+        bank_join(&subband->bank, geometry, subband->channels[p].result + i, geometry->size,
+                  i / references, convolver_draft(subband->convolver, p, i % references));
     }
 }
 
@@ -218,7 +266,7 @@ static void learn(Subband* subband, uint32_t p)
     const Geometry* geometry = &subband->common.geometry;
     const PartialUpdate* selection = &subband->selection;
     const Share learners =
-        share_of(subband, mute_holds(&subband->mutes[p]) ? 0 : selection->learners);
+        share_of(subband, subband->channels[p].waiting > 0 ? 0 : selection->learners);
     for (uint32_t i = learners.first; i < learners.end; ++i) {
         channel_learn(&subband->channels[p], selection->chosen[i],
                       selection->waited[selection->chosen[i]]);
@@ -230,64 +278,101 @@ static void learn(Subband* subband, uint32_t p)
     }
 }
 
-static void end_hop(Subband* subband, const Span* tick, const Settings* settings)
+static void choose_task(const Subband* subband, Channel* channel)
+{
+    const uint32_t taps =
+        EARLY_TAPS + 1 + convolver_length(subband->convolver) / subband->common.geometry.hop;
+    channel->waiting -= channel->waiting > 0;
+    if (channel->start != START_NONE) {
+        channel->task = channel->start == START_FROM_PATH ? TASK_SPLIT : TASK_CLEAR;
+        channel->known = channel->start == START_FROM_PATH ? taps * subband->layout.references : 0;
+        channel->waiting = channel->start == START_EMPTY ? 0 : EARLY_TAPS + ANALYSIS_HOPS - 1;
+        channel->start = START_NONE;
+    } else if (channel->task != TASK_LEARN) {
+        ++channel->task;
+    }
+    if (channel->task != TASK_LEARN) {
+        channel->evidence = (BandEvidence){0};
+    }
+}
+
+static void begin_hop(Subband* subband, const Span* tick)
+{
+    analyse(subband, tick);
+    partial_update_choose(&subband->selection, &subband->common.geometry, subband->common.input,
+                          is_converging(subband));
+    subband->joining =
+        subband->concluded && convolver_ready(subband->convolver) && has_news(subband);
+    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+        choose_task(subband, &subband->channels[p]);
+    }
+}
+
+static void work(Subband* subband, uint32_t p)
+{
+    Channel* channel = &subband->channels[p];
+    subband->joining &= channel->start == START_NONE;
+    if (subband->joining) {
+        (channel->rules.leading ? join : keep_taps)(subband, p);
+    }
+    if (channel->task == TASK_SPLIT) {
+        split(subband, p);
+    } else if (channel->task == TASK_CLEAR) {
+        clear(subband, channel);
+    } else {
+        learn(subband, p);
+    }
+}
+
+/* Twin references get equal parts of the one path that is joined. */
+static void publish(Subband* subband)
+{
+    const uint32_t order = subband->common.geometry.order;
+    for (uint32_t p = 0; subband->copies > 1 && p < subband->layout.primaries; ++p) {
+        if (subband->channels[p].rules.leading) {
+            float* first = convolver_draft(subband->convolver, p, 0);
+            scale_floats(first, order, 1 / (float)subband->copies);
+            for (uint32_t c = 1; c < subband->copies; ++c) {
+                memcpy(convolver_draft(subband->convolver, p, c), first, order * sizeof(float));
+            }
+        }
+    }
+    convolver_publish(subband->convolver, order);
+}
+
+/* Returns whether it has ended a cycle. */
+static bool end_hop(Subband* subband)
 {
     const Geometry* geometry = &subband->common.geometry;
-    if (subband->joining) {
-        convolver_publish(subband->convolver, subband->trusted ? geometry->order : 0);
+    subband->tick = 0;
+    if (subband->filling) {
+        subband->filling = false;
+        return false;
     }
-    subband->adopted = 0;
+    if (subband->joining) {
+        publish(subband);
+    }
     subband->hop = (subband->hop + 1) % geometry->cycle;
     subband->concluded = subband->hop == 0;
-    subband->trusted = false;
-    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        AdaptationControl* control = &subband->channels[p].control;
-        control->fresh = false;
-        if (subband->concluded) {
-            const bool found = control->found;
-            adaptation_control_conclude(control, geometry->cycle * geometry->hop_s,
-                                        subband_memory(settings), tick->loudness > PLAYING * TICK);
-            subband->trusted |= found && !control->fresh;
-        }
-    }
+    return subband->concluded;
 }
 
-static void work(Subband* subband, const Span* tick)
+double subband_learn(Subband* subband, const Span* tick, const Settings* settings)
 {
-    if (subband->tick == 0) {
-        analyse(subband, tick);
-        partial_update_choose(&subband->selection, &subband->common.geometry, subband->common.input,
-                              is_converging(subband));
-        subband->joining =
-            subband->concluded && convolver_ready(subband->convolver) && has_news(subband);
-    }
-    if (subband->joining) {
-        join(subband);
-    }
-    for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
-        if (subband->channels[p].control.fresh) {
-            clear(subband, &subband->channels[p]);
-        } else {
-            learn(subband, p);
-        }
-    }
-}
-
-void subband_learn(Subband* subband, const Span* tick, const Settings* settings)
-{
+    const Geometry* geometry = &subband->common.geometry;
     if (subband->filling) {
         fill(subband, tick);
     } else {
-        work(subband, tick);
+        if (subband->tick == 0) {
+            subband->common.forgetting = (float)(1 / subband_memory(settings));
+            begin_hop(subband, tick);
+        }
+        for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
+            work(subband, p);
+        }
     }
-    if (++subband->tick < subband->common.geometry.hop / TICK) {
-        return;
-    }
-    if (!subband->filling) {
-        end_hop(subband, tick, settings);
-    }
-    subband->filling = false;
-    subband->tick = 0;
+    const bool concluded = ++subband->tick == geometry->hop / TICK && end_hop(subband);
+    return concluded ? geometry->cycle * geometry->hop_s : 0;
 }
 
 double subband_memory(const Settings* settings)

@@ -1,6 +1,7 @@
 #include "dsp/adapt/two_path/whitener.h"
 
 #include "dsp/base/numbers.h"
+#include "dsp/base/prediction.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -54,28 +55,6 @@ Span whitener_process(const Whitener* whitener, const Span* span, Whitened* room
     return white;
 }
 
-/* Levinson and Durbin's recursion. It stops at an order that would not be minimum phase. */
-static void predict(const double r[WHITENER_TAPS], double a[WHITENER_TAPS])
-{
-    double energy = r[0];
-    a[0] = 1;
-    for (int m = 1; m < WHITENER_TAPS; ++m) {
-        double before[WHITENER_TAPS];
-        memcpy(before, a, sizeof before);
-        double reflection = 0;
-        for (int k = 0; k < m; ++k) {
-            reflection -= a[k] * r[m - k] / energy;
-        }
-        if (!(fabs(reflection) < 1)) {
-            return;
-        }
-        for (int k = 1; k <= m; ++k) {
-            a[k] += reflection * before[m - k];
-        }
-        energy *= 1 - reflection * reflection;
-    }
-}
-
 /* What the taps pass of a signal with the correlation r. */
 static double power_through(const float taps[WHITENER_TAPS], const double r[WHITENER_TAPS])
 {
@@ -94,8 +73,8 @@ static bool review(Whitener* whitener)
     double r[WHITENER_TAPS];
     memcpy(r, whitener->correlation, sizeof r);
     r[0] *= 1 + FLOOR;
-    double a[WHITENER_TAPS] = {0};
-    predict(r, a);
+    double a[WHITENER_TAPS];
+    levinson_durbin(r, WHITENER_TAPS, a);
     float taps[WHITENER_TAPS];
     for (int k = 0; k < WHITENER_TAPS; ++k) {
         taps[k] = (float)(a[k] * pow(ZERO_RADIUS, k));

@@ -23,6 +23,15 @@ static void filter(const float* taps, uint32_t count, const float* x, float* out
     }
 }
 
+static float dot(const float* a, const float* b, uint32_t count)
+{
+    Floats sums = {0};
+    for (uint32_t k = 0; k < count; k += FLOAT_LANES) {
+        sums += load_floats(a + k) * load_floats(b + k);
+    }
+    return sum_floats(sums);
+}
+
 static void add_products(const float* a, const float* b, float* out, uint32_t count)
 {
     for (uint32_t k = 0; k < count; k += FLOAT_LANES) {
@@ -84,5 +93,5 @@ static void from_lanes(const ComplexLanes* restrict lanes, uint32_t stride, Comp
 }
 
 const SignalKernels ISA_TABLE(signal_kernels) = {
-    filter, add_products, add_spectra, average_products, to_lanes, from_lanes,
+    filter, dot, add_products, add_spectra, average_products, to_lanes, from_lanes,
 };

@@ -11,6 +11,9 @@ typedef struct {
      * multiple of 4 LANES frames. Each frame's bits are the same however the frames are cut. */
     void (*filter)(const float* taps, uint32_t count, const float* x, float* out, uint32_t frames);
 
+    /* The sum of a[k] b[k] */
+    float (*dot)(const float* a, const float* b, uint32_t count);
+
     /* out[k] += a[k] b[k] */
     void (*add_products)(const float* a, const float* b, float* out, uint32_t count);
 

@@ -64,7 +64,6 @@ static void assert_fits(const Layout* layout, const GeometryBounds* most, uint32
         sizes.groups > MAX_GROUPS || sizes.groups * sizes.size > most->weights ||
         sizes.groups * triangle(sizes.size) > most->covariances ||
         (sizes.taps + ANALYSIS_HOPS) * sizes.hop > layout_history(layout) ||
-        (EARLY_TAPS + ANALYSIS_HOPS) * sizes.hop > layout_recent(layout) ||
         top_hz < fmin(20000, layout->rate / 2 - 1)) {
         ck_abort_msg("order %u at %g Hz does not fit", order, layout->rate);
     }

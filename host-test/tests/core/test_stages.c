@@ -1,5 +1,5 @@
 /* The stages as parts: wired into a job of another shape than the echo canceller's. */
-#include "dsp/adapt/subband/subband.h"
+#include "dsp/adapt/learner.h"
 #include "dsp/base/fft.h"
 #include "dsp/base/float_mode.h"
 #include "dsp/output/outlet.h"
@@ -21,7 +21,8 @@ static const double END_S = 10;
 /* A convolver, a learner and an outlet, with no aligner. */
 typedef struct {
     Convolver* convolver;
-    Subband* learner;
+    Stft stft;
+    Learner learner;
     Outlet outlet;
     Settings settings;
     Signal reference[REFERENCES], primary[PRIMARIES], estimate[PRIMARIES], out[PRIMARIES];
@@ -55,13 +56,21 @@ static void play_tick(Job* job, size_t start, uint64_t time)
         tick.estimate[p] = estimate[p] = job->estimate[p].samples + start + time;
     }
     outlet_begin_tick(&job->outlet, &job->settings, (Fades){0});
+    learner_begin_tick(&job->learner, &job->settings, &job->settings);
     convolver_process(job->convolver, &tick, estimate);
+    float tracked[PRIMARIES][TICK];
+    for (uint32_t p = 0; p < PRIMARIES; ++p) {
+        estimate[p] = tracked[p];
+    }
+    learner_process(&job->learner, &tick, 0, estimate);
     for (uint32_t p = 0; p < PRIMARIES; ++p) {
         outlet_admit(&job->outlet, p, tick.primary[p], TICK);
-        memcpy(job->out[p].samples + start + time,
-               outlet_process(&job->outlet, &tick, p, estimate[p]), TICK * sizeof(float));
+        memcpy(
+            job->out[p].samples + start + time,
+            outlet_process(&job->outlet, &tick, p, estimate[p], learner_findings(&job->learner, p)),
+            TICK * sizeof(float));
     }
-    subband_learn(job->learner, &tick, &job->settings);
+    learner_end_tick(&job->learner, &tick);
     outlet_end_tick(&job->outlet, &tick, &(Levels){0});
 }
 
@@ -73,10 +82,11 @@ START_TEST(eight_primaries_learn_seven_references_each)
                .outlet = outlet_make(&arena, &LAYOUT),
                .settings = DEFAULT_SETTINGS};
     job.settings.order = ORDER;
-    job.learner = subband_new(&arena, &LAYOUT, isa_select(), job.convolver);
+    job.stft = stft_make(&arena, LAYOUT.rate, isa_select());
+    job.learner = learner_make(&arena, &LAYOUT, isa_select(), &job.stft, job.convolver);
     convolver_restart(job.convolver);
     outlet_restart(&job.outlet, &job.settings);
-    subband_start(job.learner, &job.settings, false);
+    learner_restart(&job.learner, &job.settings);
     make_signals(&job);
 
     const size_t start = (size_t)(START_S * LAYOUT.rate);
