@@ -1,7 +1,7 @@
 # `make test` and `make lint`. `make check` and `make check-style` do the same, but install nothing.
 
 C_FILES := $(shell find dsp plugin host-test -name '*.[ch]')
-SCRIPTS := .ci/run .ci/check-layers .ci/aarch64-libraries packaging/install-packages packaging/build-deb host-test/demo/run host-test/tests/hosts/pipewire.sh
+SCRIPTS := .ci/run .ci/check-layers .ci/aarch64-libraries packaging/install-packages packaging/build-deb ttl/describe host-test/demo/run host-test/tests/hosts/pipewire.sh
 
 # clang-tidy reads each kernel once, as it is built for the baseline.
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))

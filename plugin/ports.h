@@ -1,46 +1,16 @@
-/* The ports of the three plugins, and what their values mean to the canceller.
+/* A plugin's ports, and the host's buffers behind them.
  *
- * Controls come first, so that their indices are the same in every plugin. The audio ports follow:
- * primaries, references, outputs. Released indices are fixed, so newer controls come after those.
- */
+ * A job's first controls come first, so that their indices are the same in each of its plugins. The
+ * audio ports follow: inputs, references, outputs. Released indices are fixed, so any other
+ * controls come after those. */
 #pragma once
 
 #include "dsp/base/bounds.h"
-#include "dsp/base/settings.h"
 
-typedef enum {
-    /* Inputs */
-    PORT_ADAPT,
-    PORT_RESET,
-    PORT_MONITOR,
-    PORT_SUPPRESS,
-    PORT_NONLINEAR,
-    PORT_ENABLED,
-    PORT_ORDER,
-    PORT_FORGETTING,
-    PORT_ALGORITHM,
-    PORT_PROTECT,
-    PORT_STEP,
-    PORT_REGULARIZATION,
-    PORT_ALIGN,
-    PORT_DELAY,
-    PORT_LOOKAHEAD,
-    /* Outputs */
-    PORT_STATUS,
-    PORT_REDUCTION,
-    PORT_LAG,
-    PORT_DRIFT,
-    PORT_TAPS,
-    PORT_MEMORY,
-    PORT_LATENCY,
-    /* Inputs after the audio ports */
-    PORT_SCALE,
-    CONTROL_COUNT,
-} Control;
+#include <stdbool.h>
 
 enum {
-    FIRST_AUDIO_PORT = PORT_LATENCY + 1,
-    ORDER_RATE = 48000, /* Hz: with `scale` on, `order` counts taps at this rate */
+    MAX_CONTROL_PORTS = 32
 };
 
 typedef struct {
@@ -50,23 +20,31 @@ typedef struct {
     float fallback; /* an input's default, and its value while it is NaN or unconnected */
 } ControlInfo;
 
-extern const ControlInfo CONTROLS[CONTROL_COUNT];
-
-/* The host's buffers. Any may be NULL. */
+/* It says what the plugin's Turtle does, and a test holds the two together. */
 typedef struct {
-    float* controls[CONTROL_COUNT];
-    const float* primary[MAX_CHANNELS];
+    const ControlInfo* controls; /* [control_count], inputs and readings */
+    uint32_t control_count;
+    uint32_t first_audio; /* the index, and so the count of the controls before it */
+    uint32_t channels;    /* audio inputs to clean, and as many outputs */
+    uint32_t references;
+} PortTable;
+
+/* Any of the buffers may be NULL. */
+typedef struct {
+    const PortTable* table;
+    float* controls[MAX_CONTROL_PORTS];
+    const float* in[MAX_STAGE_CHANNELS];
     const float* reference[MAX_CHANNELS];
-    float* out[MAX_CHANNELS];
+    float* out[MAX_STAGE_CHANNELS];
+    float readings[MAX_CONTROL_PORTS]; /* as last written, whether or not they are connected */
 } Ports;
 
-/* Ignores an index that the layout does not have. */
-void ports_connect(Ports* ports, const Layout* layout, uint32_t index, void* buffer);
+/* Ignores an index that the plugin does not have. */
+void ports_connect(Ports* ports, uint32_t index, void* buffer);
 
-/* `value` within the control's range, or its fallback for NaN. */
-float ports_hold(Control control, float value);
-
-/* These hold each value, on the way in and on the way out. */
-Settings ports_read_settings(const Ports* ports, const Layout* layout);
-bool ports_read_toggle(const Ports* ports, Control control);
-void ports_write_report(const Ports* ports, const Report* report);
+/* These hold a value to its control's range, on the way in and on the way out. NaN is the
+ * fallback. `control` counts in the table. */
+double ports_number(const Ports* ports, uint32_t control);
+uint32_t ports_integer(const Ports* ports, uint32_t control);
+bool ports_toggle(const Ports* ports, uint32_t control);
+void ports_write(Ports* ports, uint32_t control, double value);

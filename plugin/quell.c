@@ -1,28 +1,22 @@
-/* The three LV2 plugins, which differ only in their channel counts. */
-#include "plugin/display.h"
-#include "plugin/ports.h"
-#include "plugin/session.h"
+/* The life cycle of an LV2 plugin, which is the same for every job. */
+#include "plugin/display/display.h"
+#include "plugin/jobs/echo.h"
+#include "plugin/state/session.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-    LV2_Descriptor lv2;
-    uint32_t primaries;
-    uint32_t references;
-} Variant;
-
-typedef struct {
+    const Job* job;
+    void* core;
     Layout layout;
     Ports ports;
-    Arena arena;
-    Canceller* canceller;
-    Keeper keeper;
+    Snapshot snapshot;
     Session session;
     Display display;
 
     /* Whether `reset` has been seen at 0. Ardour leaves a trigger at 1 and saves it so, and that
-     * must not wipe the path that is restored along with it. */
+     * must not wipe the model that is restored along with it. */
     atomic_bool reset_armed;
 } Quell;
 
@@ -34,21 +28,21 @@ static LV2_Handle instantiate(const LV2_Descriptor* descriptor, double rate, con
 {
     (void)bundle;
     const Variant* variant = (const Variant*)descriptor;
-    const Layout layout = {rate, variant->primaries, variant->references};
+    const Job* job = variant->job;
+    const Layout layout = job->layout_of(&variant->ports, rate);
     Quell* self = malloc(sizeof(Quell));
-    Canceller* canceller = self ? canceller_new(&layout) : NULL;
-    if (!canceller) {
+    void* core = self ? job->make(&layout) : NULL;
+    if (!core) {
         free(self);
         return NULL;
     }
-    *self = (Quell){.layout = layout, .canceller = canceller};
-    keeper_init(&self->keeper, canceller, &layout, &self->arena);
-    session_init(&self->session, &self->keeper, &layout, features);
-    display_init(&self->display, &self->keeper, &layout, features);
-    if (self->arena.failed) {
+    *self = (Quell){job, core, layout, .ports.table = &variant->ports};
+    if (!snapshot_init(&self->snapshot, job, core, &layout)) {
         cleanup(self);
         return NULL;
     }
+    session_init(&self->session, &self->snapshot, features);
+    display_init(&self->display, &self->snapshot, features);
     return self;
 }
 
@@ -56,20 +50,20 @@ static LV2_Handle instantiate(const LV2_Descriptor* descriptor, double rate, con
 static void connect_port(LV2_Handle instance, uint32_t index, void* buffer)
 {
     Quell* self = instance;
-    ports_connect(&self->ports, &self->layout, index, buffer);
+    ports_connect(&self->ports, index, buffer);
 }
 
 /* The audio thread in Ardour, and before any port is connected in ffmpeg. It clears the signals'
- * history and keeps the path, so that an export cancels from its first sample. */
+ * history and keeps the model, so that an export cancels from its first sample. */
 static void activate(LV2_Handle instance)
 {
     Quell* self = instance;
-    keeper_restart(&self->keeper);
+    snapshot_restart(&self->snapshot);
 }
 
 static bool reset_rose(Quell* self)
 {
-    const bool high = ports_read_toggle(&self->ports, PORT_RESET);
+    const bool high = ports_toggle(&self->ports, PORT_RESET);
     return atomic_exchange(&self->reset_armed, !high) && high;
 }
 
@@ -77,28 +71,26 @@ static bool reset_rose(Quell* self)
 static void run(LV2_Handle instance, uint32_t frames)
 {
     Quell* self = instance;
-    const Ports* ports = &self->ports;
+    const Job* job = self->job;
 
-    const Settings settings = ports_read_settings(ports, &self->layout);
-    canceller_configure(self->canceller, &settings);
-    keeper_take_restored(&self->keeper);
+    job->configure(self->core, &self->ports, &self->layout);
+    snapshot_take_restored(&self->snapshot);
     if (reset_rose(self)) {
-        keeper_forget(&self->keeper);
+        snapshot_forget(&self->snapshot);
     }
 
-    canceller_process(self->canceller, ports->primary, ports->reference, ports->out, frames);
-    keeper_advance(&self->keeper, frames);
+    job->process(self->core, &self->ports, frames);
+    snapshot_advance(&self->snapshot, frames);
 
-    const Report report = canceller_report(self->canceller);
-    ports_write_report(ports, &report);
-    display_advance(&self->display, &report, frames);
+    job->report(self->core, &self->ports);
+    display_advance(&self->display, &self->ports, frames);
 }
 
 /* The audio thread in Ardour. */
 static void deactivate(LV2_Handle instance)
 {
     Quell* self = instance;
-    keeper_flush(&self->keeper);
+    snapshot_update(&self->snapshot);
 }
 
 /* Any thread. */
@@ -106,9 +98,8 @@ static void cleanup(LV2_Handle instance)
 {
     Quell* self = instance;
     display_destroy(&self->display);
-    keeper_destroy(&self->keeper);
-    canceller_free(self->canceller);
-    arena_free(&self->arena);
+    snapshot_destroy(&self->snapshot);
+    self->job->release(self->core);
     free(self);
 }
 
@@ -140,24 +131,27 @@ static const InlineImage* render(LV2_Handle instance, uint32_t max_width, uint32
     return display_render(&self->display, max_width, max_height);
 }
 
-static const void* extension_data(const char* uri)
+static const void* state_only(const char* uri)
 {
     static const LV2_State_Interface state = {save, restore};
-    static const InlineInterface display = {render};
-    if (strcmp(uri, LV2_STATE__interface) == 0) {
-        return &state;
-    }
-    return strcmp(uri, INLINE_DISPLAY_INTERFACE) == 0 ? &display : NULL;
+    return strcmp(uri, LV2_STATE__interface) == 0 ? &state : NULL;
 }
 
-#define CALLBACKS instantiate, connect_port, activate, run, deactivate, cleanup, extension_data
+/* For a job with a legend. */
+static const void* with_display(const char* uri)
+{
+    static const InlineInterface display = {render};
+    return strcmp(uri, INLINE_DISPLAY_INTERFACE) == 0 ? &display : state_only(uri);
+}
+
+#define CALLBACKS instantiate, connect_port, activate, run, deactivate, cleanup
 
 LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(uint32_t index)
 {
     static const Variant variants[] = {
-        {{"urn:quell:mono", CALLBACKS}, 1, 1},
-        {{"urn:quell:stereo-ref", CALLBACKS}, 1, 2},
-        {{"urn:quell:stereo", CALLBACKS}, 2, 2},
+        {{"urn:quell:mono", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(1, 1)},
+        {{"urn:quell:stereo-ref", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(1, 2)},
+        {{"urn:quell:stereo", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(2, 2)},
     };
     return index < sizeof variants / sizeof *variants ? &variants[index].lv2 : NULL;
 }

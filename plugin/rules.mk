@@ -14,7 +14,12 @@ FFTW_LIBS_shared  := -lfftw3f_threads -lfftw3f -Wl,-z,nodelete
 
 $(BUILD)/obj/plugin/%.o: OWN_CFLAGS = $(call packages,--cflags,lv2)
 
-$(PLUGIN_LIBRARY): $(call objects,$(wildcard plugin/*.c) plugin/fftw/$(FFTW).c) $(DSP_LIBRARY)
+PLUGIN_SOURCES := $(wildcard plugin/*.c plugin/jobs/*.c plugin/state/*.c plugin/display/*.c)
+
+# The stored forms, which need nothing of LV2. The command links them too.
+STATE_SOURCES := plugin/state/state.c $(wildcard plugin/state/*format*.c)
+
+$(PLUGIN_LIBRARY): $(call objects,$(PLUGIN_SOURCES) plugin/fftw/$(FFTW).c) $(DSP_LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) -shared $^ -Wl,--exclude-libs,ALL,--gc-sections,-z,now \
 	    $(FFTW_LIBS_$(FFTW)) -lm -pthread -o $@

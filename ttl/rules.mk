@@ -1,26 +1,52 @@
-# The bundle. Each plugin's description is the parts that all share, then its own audio ports,
-# then `scale`, whose index is the count of the ports before it.
-# Each file in presets/ is a preset for all three. `$(BUNDLE_FILES)` is everything in the bundle.
+# The bundle. A plugin's description is the parts that all share, and then those that are listed for
+# it here. Each file in presets/JOB is a preset for all of that job's plugins.
+# `$(BUNDLE_FILES)` is everything in the bundle.
 
-PLUGINS      := mono stereo-ref stereo
-PRESETS      := $(sort $(basename $(notdir $(wildcard presets/*.ttl))))
-DESCRIPTIONS := $(PLUGINS:%=$(BUNDLE)/%.ttl)
-PRESET_FILES := $(PRESETS:%=$(BUNDLE)/preset-%.ttl)
-BUNDLE_FILES := $(PLUGIN_LIBRARY) $(DESCRIPTIONS) $(PRESET_FILES) $(BUNDLE)/manifest.ttl
+JOBS := echo
 
-$(DESCRIPTIONS): $(BUNDLE)/%.ttl: ttl/prefixes.ttl ttl/plugin.ttl ttl/controls.ttl ttl/%.ttl \
-                                  ttl/scale.ttl
+PLUGINS_echo     := mono stereo-ref stereo
+
+# $(call PARTS_job,PLUGIN), in the order of the ports.
+PARTS_echo     = display echo/plugin echo/controls echo/$(1) echo/scale
+
+# $(call presets,JOB)
+presets = $(sort $(basename $(notdir $(wildcard presets/$(1)/*.ttl))))
+
+PLUGINS      := $(foreach job,$(JOBS),$(PLUGINS_$(job)))
+PRESETS      := $(foreach job,$(JOBS),$(call presets,$(job)))
+BUNDLE_FILES := $(PLUGIN_LIBRARY) $(PLUGINS:%=$(BUNDLE)/%.ttl) \
+                $(PRESETS:%=$(BUNDLE)/preset-%.ttl) $(BUNDLE)/manifest.ttl
+
+# JOB,PLUGIN
+define description_rule
+$$(BUNDLE)/$(2).ttl: ttl/describe $(patsubst %,ttl/%.ttl,prefixes plugin $(call PARTS_$(1),$(2)))
+	@mkdir -p $$(@D)
+	$$< $(2) $$(filter %.ttl,$$^) > $$@
+endef
+
+# JOB,PRESET
+define preset_rule
+$$(BUNDLE)/preset-$(2).ttl: ttl/prefixes.ttl presets/$(1)/$(2).ttl
+	@mkdir -p $$(@D)
+	cat $$^ > $$@
+endef
+
+$(foreach job,$(JOBS), \
+    $(foreach name,$(PLUGINS_$(job)),$(eval $(call description_rule,$(job),$(name)))) \
+    $(foreach name,$(call presets,$(job)),$(eval $(call preset_rule,$(job),$(name)))))
+
+# $(call entries,JOB) prints the job's lines of the manifest.
+entries = for plugin in $(PLUGINS_$(1)); do \
+              sed "s/PLUGIN/$$plugin/g" ttl/plugin-entry.ttl; \
+              for preset in $(call presets,$(1)); do \
+                  sed -e "s/PLUGIN/$$plugin/" -e "s/PRESET/$$preset/" ttl/preset-entry.ttl; \
+              done; \
+          done;
+
+$(BUNDLE)/manifest.ttl: ttl/manifest.ttl ttl/plugin-entry.ttl ttl/preset-entry.ttl ttl/rules.mk \
+                        $(wildcard presets/*)
 	@mkdir -p $(@D)
-	sed -e 's/urn:quell:PLUGIN/urn:quell:$*/g' \
-	    -e "s/NEXT_INDEX/$$(cat $^ | grep -c 'lv2:index [0-9]')/" $^ > $@
-
-$(PRESET_FILES): $(BUNDLE)/preset-%.ttl: ttl/prefixes.ttl presets/%.ttl
-	@mkdir -p $(@D)
-	cat $^ > $@
-
-$(BUNDLE)/manifest.ttl: ttl/manifest.ttl ttl/preset-entry.ttl presets
-	@mkdir -p $(@D)
-	{ cat $<; for name in $(PRESETS); do sed "s/PRESET/$$name/" ttl/preset-entry.ttl; done; } > $@
+	{ cat $<; $(foreach job,$(JOBS),$(call entries,$(job))) } > $@
 
 .PHONY: bundle
 bundle: $(BUNDLE_FILES)

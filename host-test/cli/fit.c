@@ -7,7 +7,7 @@
 #include "host-test/cli/report/advice.h"
 #include "host-test/cli/report/json.h"
 #include "host-test/cli/text/terminal.h"
-#include "plugin/state.h"
+#include "plugin/state/state.h"
 
 #include <string.h>
 
@@ -129,7 +129,7 @@ static bool write_path(Fitting* fitting, Error* error)
                 r < fitting->problem.references ? fitting->result.taps[p][r] : silence;
         }
     }
-    return (state_can_hold(&layout, &path) ||
+    return (state_can_hold(&ECHO_FORMAT, &layout, &(Model){.path = path}) ||
             FAIL(error, "cannot fit a path: its taps are out of range; raise regularization")) &&
            path_file_write(fitting->output, &layout, &path, error) && outputs_commit(error);
 }

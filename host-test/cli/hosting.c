@@ -4,8 +4,8 @@
 #include "host-test/cli/files/path_file.h"
 #include "host-test/host/state.h"
 #include "host-test/host/urids.h"
-#include "plugin/ports.h"
-#include "plugin/state.h"
+#include "plugin/jobs/echo.h"
+#include "plugin/state/state.h"
 
 #include <lv2/atom/atom.h>
 #include <math.h>
@@ -23,8 +23,11 @@ bool hosting_get_path(Instance* instance, Arena* arena, Path* path, Error* error
     State state = {0};
     const Property* saved =
         instance_save(instance, &state) == LV2_STATE_SUCCESS ? state_find(&state, STATE_KEY) : NULL;
+    Model model = {0};
     const StateResult result =
-        saved ? state_decode(saved->value, saved->size, &layout, arena, path) : STATE_FOREIGN;
+        saved ? state_decode(&ECHO_FORMAT, saved->value, saved->size, &layout, arena, &model)
+              : STATE_FOREIGN;
+    *path = model.path;
     state_clear(&state);
     return result == STATE_OK ||
            FAIL(error, "cannot read the plugin's state: %s", state_explain(result));
@@ -34,7 +37,7 @@ bool hosting_set_path(Instance* instance, const Path* path, Error* error)
 {
     const Layout layout = channels_of(instance);
     size_t size = 0;
-    uint8_t* bytes = state_encode(&layout, path, &size);
+    uint8_t* bytes = state_encode(&ECHO_FORMAT, &layout, &(Model){.path = *path}, &size);
     State state = {0};
     const bool restored =
         bytes &&

@@ -13,7 +13,7 @@ CLI_SOURCES  := $(filter-out $(CLI_MAIN),$(wildcard host-test/cli/*.c host-test/
 
 $(BUILD)/obj/host-test/cli/%.o: OWN_CFLAGS = $(CLI_CFLAGS)
 
-$(CLI_LIBRARY): $(call objects,$(CLI_SOURCES) plugin/state.c)
+$(CLI_LIBRARY): $(call objects,$(CLI_SOURCES) $(STATE_SOURCES))
 	rm -f $@
 	$(AR) rcs $@ $^
 

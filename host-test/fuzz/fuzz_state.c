@@ -4,7 +4,7 @@
 
 #include "host-test/host/state.h"
 #include "host-test/host/urids.h"
-#include "plugin/state.h"
+#include "plugin/state/state.h"
 
 #include <endian.h>
 #include <lv2/atom/atom.h>
@@ -37,7 +37,8 @@ static size_t fresh_state(uint8_t* data, size_t most, unsigned seed)
                        .length = seed % FRESH_TAPS,
                        .taps = {{taps, taps}, {taps, taps}}};
     size_t size = 0;
-    uint8_t* bytes = state_encode(&LAYOUTS[seed % LAYOUT_COUNT], &path, &size);
+    uint8_t* bytes =
+        state_encode(&ECHO_FORMAT, &LAYOUTS[seed % LAYOUT_COUNT], &(Model){.path = path}, &size);
     size = bytes && size <= most ? size : 0;
     if (size > 0) {
         memcpy(data, bytes, size);
@@ -61,12 +62,12 @@ size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t most, unsigned
 static bool decodes(const uint8_t* data, size_t size, const Layout* layout)
 {
     Arena arena = {0};
-    Path path;
-    const StateResult result = state_decode(data, size, layout, &arena, &path);
+    Model model;
+    const StateResult result = state_decode(&ECHO_FORMAT, data, size, layout, &arena, &model);
     REQUIRE(*state_explain(result));
     if (result == STATE_OK) {
         size_t new_size = 0;
-        uint8_t* bytes = state_encode(layout, &path, &new_size);
+        uint8_t* bytes = state_encode(&ECHO_FORMAT, layout, &model, &new_size);
         REQUIRE(bytes && new_size == size && memcmp(bytes, data, size) == 0);
         free(bytes);
     }

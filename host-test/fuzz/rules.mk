@@ -28,7 +28,7 @@ $(BUILD)/fuzz_%: $(BUILD)/obj/$(FUZZ_DIR)/fuzz_%.o $(call objects,$(FUZZ_DIR)/fu
 	$(LINK) -fsanitize=fuzzer $^ $(CLI_LIBS) -lz -o $@
 
 # Every short string in the parsers and in the ports' descriptions.
-$(BUILD)/words.dict: $(CLI_SOURCES) ttl/controls.ttl
+$(BUILD)/words.dict: $(CLI_SOURCES) $(wildcard ttl/*.ttl ttl/*/*.ttl)
 	grep -oh '"[-A-Za-z_ =]\{2,24\}"' $^ | sort -u > $@
 
 $(BUILD)/recordings: $(CLI_TESTS_DIR)/fixtures/path-v1.wav

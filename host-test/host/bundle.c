@@ -6,13 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-enum {
-    PLUGIN_COUNT = 3
-};
-
-/* [primaries + references - 2] */
-static const char* const URIS[PLUGIN_COUNT] = {"urn:quell:mono", "urn:quell:stereo-ref",
-                                               "urn:quell:stereo"};
+const char* const PLUGIN_NAMES[PLUGIN_COUNT] = {"mono",    "stereo-ref", "stereo",   "bleed-2",
+                                                "bleed-4", "bleed-8",    "feedback", "hum"};
 
 /* From the program's folder: the build tree, and the link that `make install` leaves. */
 static const char* const NEARBY[] = {"lv2/quell.lv2", "../lib/quell/quell.lv2"};
@@ -102,6 +97,16 @@ static const Plugin* describe(Bundle* bundle, const char* uri, Error* error)
     return plugin_describe(bundle->world, found, &bundle->arena, error);
 }
 
+const Plugin* bundle_find(Bundle* bundle, PluginId id, Error* error)
+{
+    if (!bundle->plugins[id]) {
+        char uri[32];
+        snprintf(uri, sizeof uri, "urn:quell:%s", PLUGIN_NAMES[id]);
+        bundle->plugins[id] = describe(bundle, uri, error);
+    }
+    return bundle->plugins[id];
+}
+
 const Plugin* bundle_plugin(Bundle* bundle, uint32_t primaries, uint32_t references, Error* error)
 {
     if (primaries < 1 || primaries > references || references > MAX_CHANNELS) {
@@ -109,9 +114,5 @@ const Plugin* bundle_plugin(Bundle* bundle, uint32_t primaries, uint32_t referen
                   references);
         return NULL;
     }
-    const uint32_t index = primaries + references - 2;
-    if (!bundle->plugins[index]) {
-        bundle->plugins[index] = describe(bundle, URIS[index], error);
-    }
-    return bundle->plugins[index];
+    return bundle_find(bundle, (PluginId)(PLUGIN_MONO + primaries + references - 2), error);
 }

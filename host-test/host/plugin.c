@@ -16,6 +16,7 @@
 static const struct {
     const char *uri, *symbol;
 } UNITS[] = {{LV2_UNITS__db, "dB"},
+             {LV2_UNITS__hz, "Hz"},
              {LV2_UNITS__ms, "ms"},
              {LV2_UNITS__s, "s"},
              {LV2_UNITS__frame, "frames"}};
@@ -129,7 +130,7 @@ static ControlPort describe_control(const Plugin* plugin, const LilvPort* port, 
 
 static bool add_audio(AudioPort ports[], uint32_t* count, AudioPort port)
 {
-    if (*count == MAX_CHANNELS) {
+    if (*count == MAX_STAGE_CHANNELS) {
         return false;
     }
     ports[(*count)++] = port;
@@ -228,11 +229,13 @@ const Plugin* plugin_describe(LilvWorld* world, const LilvPlugin* lilv, Arena* a
         return NULL;
     }
     *plugin = (Plugin){world, lilv, .uri = copy_text(arena, lilv_plugin_get_uri(lilv))};
+    plugin->name = strrchr(plugin->uri, ':') ? strrchr(plugin->uri, ':') + 1 : plugin->uri;
     bool known = true;
     for (uint32_t i = 0; known && i < lilv_plugin_get_num_ports(lilv); ++i) {
         known = add_port(plugin, i, arena);
     }
-    if (!known || plugin->references == 0 || plugin->outputs != plugin->primaries) {
+    if (!known || plugin->primaries == 0 || plugin->references > MAX_CHANNELS ||
+        plugin->outputs != plugin->primaries) {
         error_set(error, "the bundle's description of %s is damaged, or of another version",
                   plugin->uri);
         return NULL;

@@ -41,8 +41,9 @@ typedef struct {
     LilvWorld* world;
     const LilvPlugin* lilv;
     const char* uri;
-    uint32_t primaries, references, outputs;
-    AudioPort primary[MAX_CHANNELS], reference[MAX_CHANNELS], out[MAX_CHANNELS];
+    const char* name;                        /* the end of the URI */
+    uint32_t primaries, references, outputs; /* only the echo plugins have references */
+    AudioPort primary[MAX_STAGE_CHANNELS], reference[MAX_STAGE_CHANNELS], out[MAX_STAGE_CHANNELS];
     ControlPort controls[MAX_CONTROLS]; /* [control_count], inputs and outputs, in port order */
     uint32_t control_count;
     Preset* presets; /* [preset_count], by label */

@@ -4,7 +4,7 @@
 #include "host-test/cli/files/memory_file.h"
 #include "host-test/cli/files/path_note.h"
 #include "host-test/cli/files/sink.h"
-#include "plugin/state.h"
+#include "plugin/state/state.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -146,7 +146,8 @@ static bool copy_taps(const Response* response, const Layout* layout, Arena* are
             }
         }
     }
-    return state_can_hold(layout, path) || FAIL(error, "%s", state_explain(STATE_OUT_OF_RANGE));
+    return state_can_hold(&ECHO_FORMAT, layout, &(Model){.path = *path}) ||
+           FAIL(error, "%s", state_explain(STATE_OUT_OF_RANGE));
 }
 
 bool path_file_parse(const void* bytes, size_t size, Arena* arena, Layout* layout, Path* path,

@@ -31,6 +31,6 @@ run-bundle/test_real_time run-cli/test_safety: PAGES =
 run-bundle/%: $(BUILD)/tests/bundle/% $(BUNDLE_FILES)
 	$(PAGES) QUELL_BUNDLE=$(BUNDLE) $<
 
-$(BUILD)/tests/bundle/test_description: $(call objects,plugin/ports.c)
+$(BUILD)/tests/bundle/test_description: $(call objects,plugin/ports.c $(wildcard plugin/jobs/*.c) $(STATE_SOURCES))
 $(BUILD)/tests/bundle/test_real_time: $(call objects,$(BUNDLE_TESTS_DIR)/watch/watch.c)
-$(BUILD)/tests/bundle/test_state_format: $(call objects,plugin/state.c)
+$(BUILD)/tests/bundle/test_state_format: $(call objects,$(STATE_SOURCES))

@@ -1,7 +1,7 @@
 /* The Turtle says what the C code does, and all that a host needs to show it. */
 #include "host-test/tests/bundle/support/programs.h"
 #include "host-test/tests/bundle/support/rig.h"
-#include "plugin/ports.h"
+#include "plugin/jobs/echo.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -24,15 +24,15 @@ START_TEST(controls_match_the_port_table)
 {
     const Plugin* plugin = described(_i);
     const uint32_t audio_ports = plugin->primaries + plugin->references + plugin->outputs;
-    ck_assert_uint_eq(plugin->control_count, CONTROL_COUNT);
-    for (uint32_t i = 0; i < CONTROL_COUNT; ++i) {
+    ck_assert_uint_eq(plugin->control_count, ECHO_PORT_COUNT);
+    for (uint32_t i = 0; i < ECHO_PORT_COUNT; ++i) {
         const ControlPort* control = &plugin->controls[i];
-        ck_assert_uint_eq(control->port, i < FIRST_AUDIO_PORT ? i : i + audio_ports);
-        ck_assert_str_eq(control->symbol, CONTROLS[i].symbol);
-        ck_assert_float_eq(control->minimum, CONTROLS[i].minimum);
-        ck_assert_float_eq(control->maximum, CONTROLS[i].maximum);
-        ck_assert(control->output == (i >= PORT_STATUS && i <= PORT_LATENCY));
-        ck_assert(control->output || control->initial == CONTROLS[i].fallback);
+        ck_assert_uint_eq(control->port, i < ECHO_PORT_SCALE ? i : i + audio_ports);
+        ck_assert_str_eq(control->symbol, ECHO_CONTROLS[i].symbol);
+        ck_assert_float_eq(control->minimum, ECHO_CONTROLS[i].minimum);
+        ck_assert_float_eq(control->maximum, ECHO_CONTROLS[i].maximum);
+        ck_assert(control->output == (i >= ECHO_PORT_STATUS && i <= ECHO_PORT_LATENCY));
+        ck_assert(control->output || control->initial == ECHO_CONTROLS[i].fallback);
     }
 }
 END_TEST
@@ -41,20 +41,22 @@ START_TEST(audio_ports_match_the_port_table)
 {
     const Layout layout = variant(_i, 48000);
     const Plugin* plugin = described(_i);
-    float buffers[CONTROL_COUNT + 3 * MAX_CHANNELS];
-    Ports ports = {0};
+    float buffers[ECHO_PORT_COUNT + 3 * MAX_CHANNELS];
+    const PortTable table = ECHO_PORTS(layout.primaries, layout.references);
+    Ports ports = {.table = &table};
     for (uint32_t i = 0; i < sizeof buffers / sizeof *buffers; ++i) {
-        ports_connect(&ports, &layout, i, &buffers[i]);
+        ports_connect(&ports, i, &buffers[i]);
     }
     ck_assert_uint_eq(lilv_plugin_get_num_ports(plugin->lilv),
-                      CONTROL_COUNT + 2 * layout.primaries + layout.references);
+                      ECHO_PORT_COUNT + 2 * layout.primaries + layout.references);
     ck_assert_uint_eq(plugin->primary[0].port, 22); /* as released */
-    for (uint32_t i = 0; i < CONTROL_COUNT; ++i) {
+    for (uint32_t i = 0; i < ECHO_PORT_COUNT; ++i) {
         ck_assert_ptr_eq(ports.controls[i], &buffers[plugin->controls[i].port]);
     }
-    ck_assert(port_has(plugin, plugin->controls[PORT_SCALE].port, LV2_CORE__connectionOptional));
+    ck_assert(
+        port_has(plugin, plugin->controls[ECHO_PORT_SCALE].port, LV2_CORE__connectionOptional));
     for (uint32_t p = 0; p < layout.primaries; ++p) {
-        ck_assert_ptr_eq(ports.primary[p], &buffers[plugin->primary[p].port]);
+        ck_assert_ptr_eq(ports.in[p], &buffers[plugin->primary[p].port]);
         ck_assert_ptr_eq(ports.out[p], &buffers[plugin->out[p].port]);
     }
     for (uint32_t r = 0; r < layout.references; ++r) {
@@ -68,7 +70,8 @@ END_TEST
 
 START_TEST(defaults_are_those_of_the_core)
 {
-    const Settings read = ports_read_settings(&(Ports){0}, &(Layout){96000, 1, 1});
+    const Settings read =
+        echo_settings(&(Ports){.table = &(PortTable)ECHO_PORTS(1, 1)}, &(Layout){96000, 1, 1});
     const Settings* core = &DEFAULT_SETTINGS;
     ck_assert_int_eq(read.algorithm, core->algorithm);
     ck_assert_uint_eq(read.order, core->order);
@@ -89,7 +92,8 @@ START_TEST(every_control_explains_itself)
     const Plugin* plugin = described(MONO);
     for (uint32_t i = 0; i < plugin->control_count; ++i) {
         const ControlPort* control = &plugin->controls[i];
-        const bool coefficient = i == PORT_FORGETTING || i == PORT_STEP || i == PORT_REGULARIZATION;
+        const bool coefficient =
+            i == ECHO_PORT_FORGETTING || i == ECHO_PORT_STEP || i == ECHO_PORT_REGULARIZATION;
         ck_assert_msg(*control->name && *control->comment, "%s lacks its text", control->symbol);
         ck_assert_msg(control->toggled || control->enumeration || coefficient || *control->unit,
                       "%s has no unit", control->symbol);
@@ -119,8 +123,8 @@ START_TEST(asks_nothing_of_the_host_and_tells_it_its_latency)
     LilvNode* real_time = lilv_new_uri(plugin->world, LV2_CORE__hardRTCapable);
     ck_assert_uint_eq(lilv_nodes_size(required), 0);
     ck_assert(lilv_plugin_has_feature(plugin->lilv, real_time));
-    ck_assert_uint_eq(lilv_plugin_get_latency_port_index(plugin->lilv), PORT_LATENCY);
-    ck_assert(port_has(plugin, PORT_LATENCY, LV2_CORE__reportsLatency));
+    ck_assert_uint_eq(lilv_plugin_get_latency_port_index(plugin->lilv), ECHO_PORT_LATENCY);
+    ck_assert(port_has(plugin, ECHO_PORT_LATENCY, LV2_CORE__reportsLatency));
     lilv_node_free(real_time);
     lilv_nodes_free(required);
 }
@@ -140,7 +144,7 @@ START_TEST(the_manual_has_every_port_and_status)
         shell(FIND_ROW("ports.md", "| %u | `%s` | %s | %g to %g | %s"), port->port, port->symbol,
               port->name, port->minimum, port->maximum, initial);
     }
-    const ControlPort* status = &plugin->controls[PORT_STATUS];
+    const ControlPort* status = &plugin->controls[ECHO_PORT_STATUS];
     for (int value = 0; value < STATUS_COUNT; ++value) {
         shell(FIND_ROW("status.md", "| %d | %s |"), value, control_label(status, (float)value));
     }

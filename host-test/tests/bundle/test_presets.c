@@ -2,7 +2,7 @@
 #include "host-test/tests/bundle/support/programs.h"
 #include "host-test/tests/bundle/support/rig.h"
 #include "host-test/tests/bundle/support/uses.h"
-#include "plugin/ports.h"
+#include "plugin/jobs/echo.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -82,11 +82,11 @@ END_TEST
 static void assert_whole(const Plugin* plugin, const Preset* preset)
 {
     ck_assert(*preset->label && *preset->comment);
-    for (Control c = 0; c < CONTROL_COUNT; ++c) {
+    for (uint32_t c = 0; c < ECHO_PORT_COUNT; ++c) {
         const ControlPort* control = &plugin->controls[c];
         const float value = preset->values[c];
         const bool left = control->output || c == PORT_ADAPT || c == PORT_RESET ||
-                          c == PORT_MONITOR || c == PORT_ENABLED;
+                          c == ECHO_PORT_MONITOR || c == ECHO_PORT_ENABLED;
         ck_assert_msg(left ? isnan(value) : value >= control->minimum && value <= control->maximum,
                       "%s has %s at %g", preset->uri, control->symbol, value);
     }
@@ -117,7 +117,7 @@ START_TEST(a_preset_lasts_as_long_at_every_rate)
         instance_set_all(instance, preset->values);
         play(instance, &scene, 0, 0.01);
         ck_assert_double_eq(instance_get(instance, "taps"),
-                            round(preset->values[PORT_ORDER] * scale));
+                            round(preset->values[ECHO_PORT_ORDER] * scale));
     }
     instance_free(instance);
 }
@@ -132,7 +132,7 @@ START_TEST(the_longest_preset_learns_between_the_multiples_of_48_khz)
     const Preset* preset = find_preset(instance->plugin, "large-hall");
     instance_set_all(instance, preset->values);
     play(instance, &scene, 0, 2);
-    const double taps = preset->values[PORT_ORDER] * rate / RATE;
+    const double taps = preset->values[ECHO_PORT_ORDER] * rate / RATE;
     ck_assert_double_eq_tol(instance_get(instance, "taps"), taps, 0.02 * taps);
     ck_assert_double_gt(removed_db(&scene, 1.5, 2), 3);
     instance_free(instance);
@@ -146,7 +146,7 @@ START_TEST(the_manual_has_every_preset)
     for (uint32_t i = 0; i < plugin->preset_count; ++i) {
         const Preset* preset = &plugin->presets[i];
         const char* row = shell("grep -m1 '^| %s |' docs/presets.md", preset->label);
-        for (Control c = 0; c < PORT_STATUS; ++c) {
+        for (uint32_t c = 0; c < ECHO_PORT_STATUS; ++c) {
             const ControlPort* control = &plugin->controls[c];
             char setting[64];
             snprintf(setting, sizeof setting, "`%s=%g`", control->symbol, preset->values[c]);

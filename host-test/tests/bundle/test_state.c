@@ -2,7 +2,7 @@
 #include "host-test/tests/bundle/support/saving.h"
 
 #include "host-test/host/urids.h"
-#include "plugin/state.h"
+#include "plugin/state/state.h"
 
 #include <limits.h>
 #include <lv2/atom/atom.h>

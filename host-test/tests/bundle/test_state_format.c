@@ -1,7 +1,7 @@
 /* The stored bytes are those of docs/state.md, and any others are refused without harm. */
 #include "host-test/tests/bundle/support/saving.h"
 
-#include "plugin/state.h"
+#include "plugin/state/state.h"
 
 #include <lv2/atom/atom.h>
 #include <lv2/log/log.h>
@@ -21,7 +21,7 @@ static Path simple_path(void)
 static State holding(const Layout* layout, const Path* path)
 {
     Property property = {.key = STATE_KEY, .type = LV2_ATOM__Chunk};
-    property.value = state_encode(layout, path, &property.size);
+    property.value = state_encode(&ECHO_FORMAT, layout, &(Model){.path = *path}, &property.size);
     return (State){{property}, 1};
 }
 

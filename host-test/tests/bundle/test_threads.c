@@ -3,7 +3,7 @@
 #include "host-test/tests/bundle/support/screen.h"
 
 #include "host-test/host/urids.h"
-#include "plugin/ports.h"
+#include "plugin/jobs/echo.h"
 
 #include <dlfcn.h>
 #include <limits.h>
@@ -114,7 +114,7 @@ static void* live_and_die(void* data)
     for (int life = 0; life < 3; ++life) {
         lilv->lv2_handle =
             plugin->instantiate(plugin, player->scene.layout.rate, "", URID_FEATURES);
-        plugin->connect_port(lilv->lv2_handle, PORT_ORDER, &order);
+        plugin->connect_port(lilv->lv2_handle, ECHO_PORT_ORDER, &order);
         plugin->activate(lilv->lv2_handle);
         play_through(player);
         plugin->deactivate(lilv->lv2_handle);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host-test/tests/bundle/support/rig.h"
-#include "plugin/inline_display.h"
+#include "plugin/display/inline_display.h"
 
 static inline const InlineImage* render(Instance* instance, uint32_t width, uint32_t height)
 {

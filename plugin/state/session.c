@@ -1,17 +1,15 @@
-#include "plugin/session.h"
+#include "plugin/state/session.h"
 
 #include "dsp/fir/path_resample.h"
-#include "plugin/state.h"
 
 #include <lv2/atom/atom.h>
 #include <lv2/core/lv2_util.h>
 #include <stdlib.h>
 #include <string.h>
 
-void session_init(Session* session, Keeper* keeper, const Layout* layout,
-                  const LV2_Feature* const* features)
+void session_init(Session* session, Snapshot* snapshot, const LV2_Feature* const* features)
 {
-    *session = (Session){.keeper = keeper, .layout = *layout};
+    *session = (Session){.snapshot = snapshot};
     const LV2_URID_Map* map = lv2_features_data(features, LV2_URID__map);
     if (map) {
         session->log = lv2_features_data(features, LV2_LOG__log);
@@ -24,13 +22,15 @@ void session_init(Session* session, Keeper* keeper, const Layout* layout,
 }
 
 /* An unprotected algorithm can diverge. Its path is saved as empty, so that the session opens. */
-static uint8_t* encode_newest(const Session* session, size_t* size)
+static uint8_t* encode_newest(Snapshot* snapshot, size_t* size)
 {
-    const Layout* layout = &session->layout;
-    const Path* path = keeper_hold(session->keeper);
-    const Path empty = {.rate = layout->rate};
-    uint8_t* bytes = state_encode(layout, state_can_hold(layout, path) ? path : &empty, size);
-    keeper_release(session->keeper);
+    const StateFormat* format = snapshot->job->format;
+    const Layout* layout = &snapshot->layout;
+    const Model empty = {.path.rate = layout->rate};
+    const Model* model = snapshot_hold(snapshot);
+    const bool holds = state_can_hold(format, layout, model);
+    uint8_t* bytes = state_encode(format, layout, holds ? model : &empty, size);
+    snapshot_release(snapshot);
     return bytes;
 }
 
@@ -41,7 +41,7 @@ LV2_State_Status session_save(const Session* session, LV2_State_Store_Function s
         return LV2_STATE_ERR_NO_FEATURE;
     }
     size_t size = 0;
-    uint8_t* bytes = encode_newest(session, &size);
+    uint8_t* bytes = encode_newest(session->snapshot, &size);
     if (!bytes) {
         return LV2_STATE_ERR_NO_SPACE;
     }
@@ -51,16 +51,16 @@ LV2_State_Status session_save(const Session* session, LV2_State_Store_Function s
     return status;
 }
 
-static StateResult load(const Session* session, const void* bytes, size_t size)
+static StateResult load(Snapshot* snapshot, const void* bytes, size_t size)
 {
+    const Layout* layout = &snapshot->layout;
     Arena arena = {0};
-    Path path;
-    StateResult result = state_decode(bytes, size, &session->layout, &arena, &path);
-    if (result == STATE_OK && !path_resample(&path, &session->layout, &arena)) {
-        result = STATE_NO_MEMORY;
-    }
+    Model model;
+    StateResult result = state_decode(snapshot->job->format, bytes, size, layout, &arena, &model);
     if (result == STATE_OK) {
-        keeper_restore(session->keeper, &path);
+        const bool has_rate = model.path.rate > 0;
+        const bool ready = !has_rate || path_resample(&model.path, layout, &arena);
+        result = ready && snapshot_restore(snapshot, &model) ? STATE_OK : STATE_NO_MEMORY;
     }
     arena_free(&arena);
     return result;
@@ -92,11 +92,12 @@ LV2_State_Status session_restore(const Session* session, LV2_State_Retrieve_Func
     const void* bytes = retrieve(host, session->key, &size, &type, &flags);
     if (!bytes) {
         if (!says_to_keep(session, retrieve, host)) {
-            keeper_restore(session->keeper, NULL);
+            snapshot_restore(session->snapshot, &(Model){0});
         }
         return LV2_STATE_SUCCESS;
     }
-    const StateResult result = type == session->chunk ? load(session, bytes, size) : STATE_FOREIGN;
+    const StateResult result =
+        type == session->chunk ? load(session->snapshot, bytes, size) : STATE_FOREIGN;
     if (result == STATE_OK) {
         return LV2_STATE_SUCCESS;
     }

@@ -1,8 +1,6 @@
-#include "plugin/display.h"
+#include "plugin/display/display.h"
 
 #include "dsp/base/numbers.h"
-#include "plugin/picture.h"
-#include "plugin/ports.h"
 
 #include <lv2/core/lv2_util.h>
 #include <stdlib.h>
@@ -15,12 +13,9 @@ enum {
     USEFUL_HEIGHT = 48, /* pixels that even a narrow picture takes, if it may */
 };
 
-void display_init(Display* display, Keeper* keeper, const Layout* layout,
-                  const LV2_Feature* const* features)
+void display_init(Display* display, Snapshot* snapshot, const LV2_Feature* const* features)
 {
-    *display = (Display){.keeper = keeper,
-                         .layout = *layout,
-                         .host = lv2_features_data(features, INLINE_DISPLAY_QUEUE_DRAW)};
+    *display = (Display){snapshot, .host = lv2_features_data(features, INLINE_DISPLAY_QUEUE_DRAW)};
 }
 
 void display_destroy(Display* display)
@@ -33,21 +28,25 @@ static bool changed(atomic_int* reading, int value)
     return atomic_exchange(reading, value) != value;
 }
 
-void display_advance(Display* display, const Report* report, uint32_t frames)
+static void post(Display* display, const Legend* legend, const Ports* ports)
 {
-    if (display->post_in > frames) {
-        display->post_in -= frames;
-        return;
-    }
-    display->post_in = (uint32_t)(POST_PERIOD_S * display->layout.rate);
-
-    const float reduction_db = ports_hold(PORT_REDUCTION, (float)report->reduction_db);
-    bool news = display->edition != display->keeper->edition;
-    news |= changed(&display->status, (int)report->status);
-    news |= changed(&display->reduction_db, (int)lroundf(reduction_db));
-    display->edition = display->keeper->edition;
+    bool news = display->edition != display->snapshot->edition;
+    news |= changed(&display->status, (int)ports->readings[legend->status]);
+    news |= changed(&display->gauge_db, (int)lroundf(ports->readings[legend->gauge]));
+    display->edition = display->snapshot->edition;
     if (news && display->host) {
         display->host->queue_draw(display->host->handle);
+    }
+}
+
+void display_advance(Display* display, const Ports* ports, uint32_t frames)
+{
+    const Snapshot* snapshot = display->snapshot;
+    if (display->post_in > frames) {
+        display->post_in -= frames;
+    } else if (snapshot->job->legend) {
+        display->post_in = (uint32_t)(POST_PERIOD_S * snapshot->layout.rate);
+        post(display, snapshot->job->legend, ports);
     }
 }
 
@@ -73,8 +72,9 @@ const InlineImage* display_render(Display* display, uint32_t max_width, uint32_t
         return NULL;
     }
     const Canvas canvas = {(Colour*)image->data, image->width, image->height};
-    picture_draw(&canvas, &display->layout, keeper_hold(display->keeper),
-                 (Status)atomic_load(&display->status), atomic_load(&display->reduction_db));
-    keeper_release(display->keeper);
+    Snapshot* snapshot = display->snapshot;
+    picture_draw(&canvas, snapshot->job->legend, &snapshot->layout, &snapshot_hold(snapshot)->path,
+                 atomic_load(&display->status), atomic_load(&display->gauge_db));
+    snapshot_release(snapshot);
     return image;
 }

@@ -1,4 +1,4 @@
-#include "plugin/canvas.h"
+#include "plugin/display/canvas.h"
 
 #include <string.h>
 
@@ -38,6 +38,16 @@ static const Sheet FONT[] = {
          "#   # #  ## #   # #     #  #      #   #     #    #    #   #",
          "#   # #  ## #   # #     #   #     #   #     #   #     #   #",
          "#   # #   #  ###  #     #   # ####    #     #   #####  ####",
+     }},
+    {"UW",
+     {
+         "#   # #   #",
+         "#   # #   #",
+         "#   # #   #",
+         "#   # # # #",
+         "#   # # # #",
+         "#   # ## ##",
+         " ###  #   #",
      }},
 };
 

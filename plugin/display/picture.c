@@ -1,6 +1,6 @@
-/* From the top: the status in words, the path's taps in dB over time with the reduction in figures
- * above their tail, and the reduction as a bar. */
-#include "plugin/picture.h"
+/* From the top: the status in words, the path's taps in dB over time with the gauge in figures
+ * above their tail, and the gauge as a bar. */
+#include "plugin/display/picture.h"
 
 #include "dsp/base/numbers.h"
 
@@ -13,7 +13,6 @@ static const Colour FIGURES = 0xFFF0F2F4;
 
 static const double PLOT_RANGE_DB = 72; /* below the largest tap */
 static const double GRID_PERIOD_S = 0.1;
-static const double FULL_BAR_DB = 60;
 
 enum {
     MARGIN = 2,                                /* dots */
@@ -21,24 +20,6 @@ enum {
     BAR = 3,                                   /* dots */
     NARROWEST = 12 * GLYPH_PITCH + 2 * MARGIN, /* dots that hold every status */
     LOWEST = 3 * LINE,                         /* dots that leave room for the path */
-};
-
-typedef struct {
-    const char* words;
-    const char* brief; /* for a box as narrow as Carla's */
-    Colour colour;
-} Look;
-
-static const Look LOOKS[STATUS_COUNT] = {
-    [STATUS_NO_REFERENCE] = {"NO REFERENCE", "NO REF", 0xFFA4ACB6},
-    [STATUS_LEARNING] = {"LEARNING", "LEARNING", 0xFFE8DC6A},
-    [STATUS_CANCELLING] = {"CANCELLING", "CANCELS", 0xFF5CD68A},
-    [STATUS_FROZEN] = {"FROZEN", "FROZEN", 0xFF6CB8F4},
-    [STATUS_NO_ECHO] = {"NO ECHO", "NO ECHO", 0xFFA4ACB6},
-    [STATUS_IDENTICAL] = {"IDENTICAL", "SAME IN", 0xFFF4904C},
-    [STATUS_NO_PRIMARY] = {"NO PRIMARY", "NO PRIM", 0xFFA4ACB6},
-    [STATUS_BYPASSED] = {"BYPASSED", "BYPASSED", 0xFF7C848E},
-    [STATUS_SUPPRESSING] = {"SUPPRESSING", "SUPPRESS", 0xFFC49CF0},
 };
 
 static Colour dimmed(Colour colour)
@@ -84,33 +65,33 @@ static void draw_taps(const Canvas* plot, const Layout* layout, const Path* path
     }
 }
 
-static void draw_figures(const Canvas* plot, int dot, int reduction_db)
+static void draw_figures(const Canvas* plot, int dot, int gauge_db)
 {
     char text[16];
-    snprintf(text, sizeof text, "%d dB", reduction_db);
+    snprintf(text, sizeof text, "%d dB", gauge_db);
     const int x = plot->width - dot * (GLYPH_PITCH * (int)strlen(text) + MARGIN - 1);
     canvas_fill(plot, x - dot, 0, plot->width, dot * (GLYPH_HEIGHT + 1), BACKGROUND);
     canvas_write(plot, x, 0, dot, text, FIGURES);
 }
 
-static void draw_bar(const Canvas* canvas, int dot, int reduction_db, Colour colour)
+static void draw_bar(const Canvas* canvas, int dot, double part, Colour colour)
 {
     const int y = canvas->height - BAR * dot;
-    const int length = (int)(canvas->width * clamp(reduction_db / FULL_BAR_DB, 0, 1));
+    const int length = (int)(canvas->width * clamp(part, 0, 1));
     canvas_fill(canvas, 0, y, canvas->width, BAR * dot, GRID);
     canvas_fill(canvas, 0, y, length, BAR * dot, colour);
 }
 
-void picture_draw(const Canvas* canvas, const Layout* layout, const Path* path, Status status,
-                  int reduction_db)
+void picture_draw(const Canvas* canvas, const Legend* legend, const Layout* layout,
+                  const Path* path, int status, int gauge_db)
 {
-    const Look* look = &LOOKS[status];
+    const Look* look = &legend->looks[status];
     const int dot =
         (int)fmax(1, fmin(canvas->width / (double)NARROWEST, canvas->height / (double)LOWEST));
     const char* words = canvas->width < NARROWEST ? look->brief : look->words;
     canvas_fill(canvas, 0, 0, canvas->width, canvas->height, BACKGROUND);
     canvas_write(canvas, MARGIN * dot, MARGIN * dot, dot, words, look->colour);
-    draw_bar(canvas, dot, reduction_db, look->colour);
+    draw_bar(canvas, dot, gauge_db / legend->full_bar_db, look->colour);
 
     const int plot_height = canvas->height - (LINE + 1 + BAR) * dot;
     if (plot_height > 0) {
@@ -118,6 +99,6 @@ void picture_draw(const Canvas* canvas, const Layout* layout, const Path* path, 
                              plot_height};
         draw_grid(&plot, path);
         draw_taps(&plot, layout, path, dot, look->colour);
-        draw_figures(&plot, dot, reduction_db);
+        draw_figures(&plot, dot, gauge_db);
     }
 }

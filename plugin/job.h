@@ -1,0 +1,59 @@
+/* What the LV2 glue needs of a job. Each file in jobs/ fits one of dsp/jobs/ to it. */
+#pragma once
+
+#include "plugin/display/picture.h"
+#include "plugin/ports.h"
+#include "plugin/state/state.h"
+
+#include <lv2/core/lv2.h>
+
+/* Every job's table begins with these. */
+enum {
+    PORT_ADAPT,
+    PORT_RESET,
+    COMMON_PORTS,
+};
+
+/* `core` is what make() returned. Only make() and release() may allocate, and no calls overlap. */
+typedef struct {
+    /* The shape of the model's paths. */
+    Layout (*layout_of)(const PortTable* table, double rate);
+
+    /* NULL if the rate is out of bounds or memory runs out. */
+    void* (*make)(const Layout* layout);
+    void (*release)(void* core);
+
+    /* Clears all history, and begins from `model`, which may be empty. */
+    void (*restart)(void* core, const Model* model);
+
+    /* In the order that run() calls them. */
+    void (*configure)(void* core, const Ports* ports, const Layout* layout);
+    void (*forget)(void* core);
+    void (*process)(void* core, const Ports* ports, uint32_t frames);
+    void (*report)(const void* core, Ports* ports);
+
+    /* What is learned, with taps that last until the next call that is not const. The serial
+     * changes whenever it does. */
+    Model (*model)(const void* core);
+    uint32_t (*serial)(const void* core);
+
+    const StateFormat* format;
+    const Legend* legend; /* NULL for no inline display */
+
+    /* Each channel's paths are of use without the others', so they can be copied in turn. */
+    bool separable;
+
+    /* The output comes back to the input, so while it runs, a path is dropped only by forget(). */
+    bool in_loop;
+} Job;
+
+/* Each job names its functions alike. */
+#define JOB_FUNCTIONS                                                                              \
+    layout_of, make, release, restart, configure, forget, process, report, model, serial
+
+/* One plugin: a job with a number of channels. */
+typedef struct {
+    LV2_Descriptor lv2;
+    const Job* job;
+    PortTable ports;
+} Variant;
