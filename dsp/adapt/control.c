@@ -10,10 +10,12 @@ static const double FAILING_S = 0.02;
 static const double UNPROVEN_FAILING_S = 0.4;
 
 /* It is good when it lowers the primary so many times, on average over a trial. The bands then
- * begin from it with this share of the variance that its misfit suggests. */
+ * begin from it with this share of the variance that its misfit suggests. A young path fits
+ * only the few sounds that it has met, and keeps a fixed share of the prior. */
 static const double GOOD_CLARITY = 10;
 static const double TRIAL_S = 0.15;
 static const double ADOPTED_VARIANCE = 0.1;
+static const double YOUNG_VARIANCE = 0.3;
 
 /* The background takes the lead when its taps predict the primary, and the foreground's error, so
  * many deviations beyond chance. Both tests begin again whenever their slope falls under the least:
@@ -27,11 +29,14 @@ static const double TRANSFER_SLOPE = 0.5;
 static const double SEARCH_RESET = 3;
 
 /* Of the tracker's gain, the share that the taps take over in a cycle. That keeps their depth,
- * which learning the louder path anew would lose. */
+ * which learning the louder path anew would lose. Of a restless gain they take only the mean. */
 static const double FOLD_STEP = 0.4;
 
 /* A new path takes about so long to learn, in half of which there is echo. */
 static const double CONVERGENCE_S = 3;
+
+/* See Tracking. A young path may yet prove to be still. */
+static const double YOUNG_UNREST = 0.4;
 
 /* With less, the taps change so little that every other cycle's are enough. */
 static const float CALM_PROCESS_NOISE = 1e-3F;
@@ -39,6 +44,9 @@ static const float CALM_PROCESS_NOISE = 1e-3F;
 /* No band's level is believed above this many times the level of all together. */
 static const double CEILING = 4;
 static const double HIGHEST_CEILING = 1e8;
+
+/* A search begins again when the level has fallen so many times. */
+static const float MISLEADING_FALL = 20;
 
 /* Of the level: a path so small holds the prior down, and is given up unless it is seen to fit. */
 static const double NEGLIGIBLE = 0.003;
@@ -54,6 +62,7 @@ static void begin(AdaptationControl* self, Phase phase, BandStart start)
                                 .start = start,
                                 .fold = 1,
                                 .tracked = self->tracked,
+                                .unripe = self->unripe || self->young_s > 0,
                                 .motion = motion_at_rest(),
                                 .converging_s = CONVERGENCE_S};
 }
@@ -70,12 +79,13 @@ static bool is_known(const AdaptationControl* self)
            (self->phase == PHASE_LEADING && self->age == SETTLING_CYCLES);
 }
 
-/* A gain would only follow the errors of a young path. */
+/* A gain would only follow the errors of a young path, and hide them from the bands. */
 Tracking adaptation_control_tracking(const AdaptationControl* self)
 {
-    return (Tracking){.gain = self->young_s <= 0,
+    const bool young = self->young_s > 0;
+    return (Tracking){.gain = !young,
                       .gain_changed = self->motion.gain_changed_s > 0 || !self->proven,
-                      .unrest = motion_unrest(&self->motion)};
+                      .unrest = young ? YOUNG_UNREST : motion_unrest(&self->motion)};
 }
 
 static void try_foreground(AdaptationControl* self, const TrackerEvidence* now)
@@ -91,7 +101,8 @@ static void try_foreground(AdaptationControl* self, const TrackerEvidence* now)
     if (clarity > GOOD_CLARITY && gain > NEGLIGIBLE) {
         if (self->phase == PHASE_SEARCHING) {
             begin(self, PHASE_REFINING, START_FROM_PATH);
-            self->rules.adopted_variance = (float)(ADOPTED_VARIANCE / clarity);
+            self->rules.adopted_variance =
+                (float)(self->unripe ? YOUNG_VARIANCE : ADOPTED_VARIANCE / clarity);
             self->fold = gain;
         }
         self->proven = true;
@@ -105,23 +116,21 @@ void adaptation_control_tick(AdaptationControl* self, const TrackerEvidence* evi
     const bool failing =
         evidence->absent > 0.5 || (evidence->scaled > 0.5 && evidence->gain < LEAST_GAIN);
     self->tracked = *evidence;
-    if (!learning) {
-        self->findings =
-            (Findings){.known = true, .failing = failing, .path_change = (float)evidence->surprise};
-        return;
+    if (learning) {
+        self->young_s -= evidence->heard_s;
+        self->refined_s += evidence->heard_s;
+        self->failing_s = is_known(self) && self->young_s <= 0
+                              ? fmax(0, self->failing_s + (failing ? 1 : -1) * evidence->heard_s)
+                              : 0;
+        if (self->failing_s > (self->proven ? FAILING_S : UNPROVEN_FAILING_S)) {
+            begin(self, PHASE_SEARCHING, START_AFTER_CHANGE);
+        } else {
+            try_foreground(self, evidence);
+        }
     }
-    self->young_s -= evidence->heard_s;
-    self->failing_s =
-        is_known(self) ? fmax(0, self->failing_s + (failing ? 1 : -1) * evidence->heard_s) : 0;
-    if (self->failing_s > (self->proven ? FAILING_S : UNPROVEN_FAILING_S)) {
-        begin(self, PHASE_SEARCHING, START_AFTER_CHANGE);
-    } else {
-        try_foreground(self, evidence);
-    }
-    const double resetting = is_known(self) ? motion_renewal(&self->motion) : 0;
-    self->findings = (Findings){.known = is_known(self),
+    self->findings = (Findings){.known = !learning || is_known(self),
                                 .failing = failing,
-                                .path_change = (float)fmax(evidence->surprise, resetting)};
+                                .path_change = (float)motion_misfit(&self->motion)};
 }
 
 static double total(const RealLanes* lanes)
@@ -146,17 +155,22 @@ static bool passes(PooledRegression* pooled, const Regression* regression, doubl
     return pooled_deviations(pooled) > TRANSFER_DEVIATIONS;
 }
 
+/* Aliasing hides from the bands any gain beyond some 35 dB, though not from the taps that they
+ * join. So bands that began from the foreground also take the lead once they have had the time to
+ * learn it. */
 static void look_for_transfer(AdaptationControl* self, const BandEvidence* evidence)
 {
     const bool searching = self->phase == PHASE_SEARCHING;
     const bool fits = passes(&self->fit, &evidence->fit, FIT_SLOPE);
     const bool better =
         passes(&self->transfer, &evidence->transfer, searching ? FIT_SLOPE : TRANSFER_SLOPE);
-    if (self->phase != PHASE_LEADING && fits && better) {
+    const bool ready = self->phase == PHASE_REFINING && self->refined_s > CONVERGENCE_S / 2;
+    if (self->phase != PHASE_LEADING && fits && (better || ready)) {
         self->young_s = searching ? CONVERGENCE_S / 2 : 0;
         self->converging_s = CONVERGENCE_S;
         self->phase = PHASE_LEADING;
         self->age = 0;
+        self->unripe = false;
     }
 }
 
@@ -194,7 +208,8 @@ static void follow_gain(AdaptationControl* self)
         const TrackerEvidence* tracked = &self->tracked;
         const double error = tracked->scaled * (tracked->gain - 1) +
                              (1 - tracked->scaled) * motion_gain_error(&self->motion);
-        self->fold *= 1 + FOLD_STEP * clamp(error, LEAST_GAIN - 1, 1);
+        const double step = FOLD_STEP / (1 + motion_unrest(&self->motion));
+        self->fold *= 1 + step * clamp(error, LEAST_GAIN - 1, 1);
     }
 }
 
@@ -209,11 +224,14 @@ static bool is_idle(AdaptationControl* self, const BandEvidence* evidence, doubl
     return self->idle_s > CONVERGENCE_S / 2;
 }
 
-/* Whether the bands have learned what was no echo: from a silent primary, which makes P sure that
- * there is none, or from a talker over a silent reference. */
-static bool is_misled(const AdaptationControl* self, const BandEvidence* evidence)
+/* Whether the bands have learned under a wrong prior. A silent primary makes P sure that there is
+ * no echo, and a talker over a faint reference makes the level seem far too high. When that level
+ * falls, the taps predict more than the primary holds. */
+static bool is_misled(AdaptationControl* self, const BandEvidence* evidence)
 {
-    return (evidence->learned && total(&evidence->cross) == 0) || motion_is_retreat(&self->motion);
+    self->highest_ceiling = fmaxf(self->highest_ceiling, self->rules.ceiling);
+    return evidence->learned && MISLEADING_FALL * self->rules.ceiling <= self->highest_ceiling &&
+           total(&evidence->energy) >= total(&evidence->cross);
 }
 
 void adaptation_control_cycle(AdaptationControl* self, const BandEvidence* evidence, double seconds,

@@ -40,11 +40,14 @@ typedef struct {
     double clarity;          /* summed over that time */
     bool proven;             /* a trial has shown the foreground to be good */
     double young_s;          /* of estimate, until a path that began from nothing has settled */
+    double refined_s;        /* of estimate, since the bands began */
+    bool unripe;             /* the foreground was still young when this search began */
 
     Motion motion;
     PooledRegression fit, transfer; /* see BandEvidence */
     uint32_t age;                   /* cycles in this phase, up to a few */
     double converging_s;            /* for which the bands get more time */
+    float highest_ceiling;          /* in this search */
     double idle_s;                  /* for which the taps have predicted next to nothing */
 } AdaptationControl;
 

@@ -2,9 +2,13 @@
 
 #include <string.h>
 
-static const double HANDOVER_S = 0.005; /* between a textbook form's estimate and the convolver's */
+static const double HANDOVER_S = 0.005;     /* from one estimate to another */
 static const float TWIN_DIFFERENCE = 1e-6F; /* of their power: more is stereo, less is dither */
 static const float PLAYING = 1e-5F;         /* -50 dBFS: a reference that is more than hiss */
+
+/* Of the tracker's mean gain, the share that is left for the bands to learn. Without any they could
+ * not see their own error. With all, they and the control's fold would overshoot together. */
+static const double GAIN_LEFT = 0.6;
 
 Learner learner_make(Arena* arena, const Layout* layout, Isa isa, const Stft* stft,
                      Convolver* convolver)
@@ -45,6 +49,7 @@ void learner_restart(Learner* learner, const Settings* settings)
     learner->change = CHANGE_PATH;
     learner->twins = learner->layout.references == 2;
     learner->direct = ramp_at_rest(is_direct(settings));
+    learner->tracking = ramp_at_rest(settings->protect);
     for (uint32_t p = 0; p < learner->layout.primaries; ++p) {
         LearnerChannel* channel = &learner->channels[p];
         echo_tracker_restart(&channel->tracker);
@@ -136,6 +141,7 @@ void learner_begin_tick(Learner* learner, const Settings* settings, const Settin
     learner->settings = *settings;
     ramp_toward(&learner->direct, stays_direct(settings, wanted),
                 HANDOVER_S * learner->layout.rate);
+    ramp_toward(&learner->tracking, settings->protect, HANDOVER_S * learner->layout.rate);
     learner_notify(learner, same_filter(settings, &before) ? CHANGE_NONE : CHANGE_PATH);
     if (!settings->adapt) {
         learner_notify(learner, CHANGE_SIGNALS);
@@ -157,8 +163,8 @@ void learner_process(Learner* learner, const Span* span, uint32_t arrival, float
         float* tracked = learner->channels[p].tracked + first;
         echo_tracker_apply(&learner->channels[p].tracker, span, p,
                            min_u32(arrival, settings->order), tracked);
-        memcpy(estimate[p], settings->protect ? tracked : span->estimate[p],
-               span->frames * sizeof(float));
+        memcpy(estimate[p], span->estimate[p], span->frames * sizeof(float));
+        ramp_blend(learner->tracking, first, span->frames, estimate[p], tracked);
     }
     float own[MAX_CHANNELS][TICK];
     if (settings->adapt && !is_subband(settings) &&
@@ -179,6 +185,11 @@ static void write_targets(LearnerChannel* channel, const float* d, const float* 
     if (channel->control.phase != PHASE_SEARCHING) {
         memcpy(foreground, y, sizeof foreground);
         echo_tracker_add_scaling(&channel->tracker, -1, target);
+        const TrackerEvidence* tracked = &channel->control.tracked;
+        const float left = (float)(GAIN_LEFT * tracked->scaled * (tracked->gain - 1));
+        for (uint32_t n = 0; n < TICK; ++n) {
+            target[n] += left * y[n];
+        }
     } else if (!channel->control.findings.failing) {
         memcpy(foreground, y, sizeof foreground);
         echo_tracker_add_scaling(&channel->tracker, 1, foreground);

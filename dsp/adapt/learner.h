@@ -30,6 +30,7 @@ typedef struct {
     Settings settings;
     PathChange change; /* since the last tick's start */
     bool twins;        /* two references have been the same since the restart */
+    Ramp tracking;     /* 1 uses the tracker's estimate, and 0 the convolver's */
     Ramp direct;       /* 1 uses a textbook form's own estimate, and 0 the convolver's */
 } Learner;
 

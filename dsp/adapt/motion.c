@@ -5,7 +5,7 @@
 /* The gain is judged over a phoneme. A change is suspected from the first of these deviations, and
  * is certain from twice that. At the second it is news, and stays so for a word. */
 static const double GAIN_S = 0.03;
-static const double GAIN_SUSPECT_DEVIATIONS = 4;
+static const double GAIN_SUSPECT_DEVIATIONS = 5;
 static const double GAIN_CHANGED_DEVIATIONS = 7;
 static const double GAIN_NEWS_S = 0.5;
 static const float MISFIT = 0.01F; /* of |Y|^2 that counts as noise, so that no few bins decide */
@@ -23,9 +23,6 @@ static const double SUSPECT_DEVIATIONS = 10;
 static const double CERTAIN_DEVIATIONS = 18;
 static const double RESET_PER_S = 30;
 static const double FAST_RESET = 0.3;
-
-/* Against the trend. Taps that merely overshoot stay far under this. */
-static const double RETREAT_DEVIATIONS = 25;
 
 /* The process noise is steered until the trend stands at USUAL_DEVIATIONS. A still room ends at the
  * least. */
@@ -80,10 +77,14 @@ void motion_watch_trend(Motion* self, const Regression* trend, double seconds)
                                 LEAST_PROCESS_NOISE, MOST_PROCESS_NOISE);
 }
 
+double motion_misfit(const Motion* self)
+{
+    return clamp(fabs(pooled_deviations(&self->gain)) / GAIN_SUSPECT_DEVIATIONS - 1, 0, 1);
+}
+
 double motion_gain_error(const Motion* self)
 {
-    const double belief = fabs(pooled_deviations(&self->gain)) / GAIN_SUSPECT_DEVIATIONS - 1;
-    return clamp(belief, 0, 1) * pooled_slope(&self->gain);
+    return motion_misfit(self) * pooled_slope(&self->gain);
 }
 
 double motion_unrest(const Motion* self)
@@ -95,9 +96,4 @@ double motion_unrest(const Motion* self)
 double motion_renewal(const Motion* self)
 {
     return fmin(1, self->reset / FAST_RESET);
-}
-
-bool motion_is_retreat(const Motion* self)
-{
-    return pooled_deviations(&self->trend) < -RETREAT_DEVIATIONS;
 }

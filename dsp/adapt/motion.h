@@ -27,6 +27,10 @@ void motion_watch_gain(Motion* self, const Comparison* comparison, bool settled,
 /* Once a cycle of `seconds`. */
 void motion_watch_trend(Motion* self, const Regression* trend, double seconds);
 
+/* 0..1: the belief that the estimate misfits just now. One from a path that has moved seems too
+ * large. */
+double motion_misfit(const Motion* self);
+
 /* The share by which the estimate is too small, as far as that is beyond chance. */
 double motion_gain_error(const Motion* self);
 
@@ -35,7 +39,3 @@ double motion_unrest(const Motion* self);
 
 /* 0..1: how far P is being reset to that of a new path. */
 double motion_renewal(const Motion* self);
-
-/* Whether the taps are on their way back from something that was no echo, such as a talker who was
- * learned over a silent reference. */
-bool motion_is_retreat(const Motion* self);

@@ -39,6 +39,10 @@ static const double RISE_PER_S = 2;
 static const double FALL_PER_S = 0.3;
 static const double MAX_SCORE = 3; /* deviations, so that no single hop decides */
 
+/* In one bin a slip and an error of the path's phase are the same. A hop in which only so many bins
+ * carry the measurement counts half. */
+static const double FEW_BINS = 4;
+
 static const double PULL_IN_S = 3;
 
 static double squared(double value)
@@ -75,12 +79,14 @@ void drift_suggest(Drift* drift, double rate, double deviation)
 /* The slip is moment / information, in seconds; its variance goes as 1 / information. */
 typedef struct {
     double moment, information;
+    double squares; /* of each bin's information */
 } Measurement;
 
 static void measure(const Comparison* comparison, double seconds, Measurement* sum)
 {
     RealLanes moment = {0};
     RealLanes information = {0};
+    RealLanes squares = {0};
     for (int g = 0; g < STFT_GROUPS; ++g) {
         const ComplexLanes* echo = &comparison->estimate.groups[g];
         const ComplexLanes* error = &comparison->error.groups[g];
@@ -90,19 +96,23 @@ static void measure(const Comparison* comparison, double seconds, Measurement* s
             const float weight = bin / (comparison->noise[g].at[lane] + MISFIT * power + 1e-20F);
             moment.at[lane] +=
                 weight * (error->re[lane] * echo->im[lane] - error->im[lane] * echo->re[lane]);
-            information.at[lane] += weight * bin * power;
+            const float share = weight * bin * power;
+            information.at[lane] += share;
+            squares.at[lane] += share * share;
         }
     }
     const double spacing = M_PI / seconds; /* of the bins, in radians per second */
     sum->moment += (double)lanes_sum(&moment) * spacing;
     sum->information += (double)lanes_sum(&information) * spacing * spacing;
+    sum->squares += (double)lanes_sum(&squares) * squared(spacing * spacing);
 }
 
 static void steer_wander(Drift* drift, Measurement now, double seconds)
 {
     const double score = clamp(now.moment / sqrt(now.information), -MAX_SCORE, MAX_SCORE);
     const double keep = retention(seconds, BIAS_S);
-    drift->bias = keep * drift->bias + score;
+    const double bins = squared(now.information) / (now.squares + 1);
+    drift->bias = keep * drift->bias + score * bins / (bins + FEW_BINS);
     drift->scatter = keep * keep * drift->scatter + score * score;
     const double deviations = fabs(drift->bias) / sqrt(drift->scatter + DEPENDENCE);
     const double growth = fmax(RISE_PER_S * (deviations - CHANCE_DEVIATIONS), -FALL_PER_S);

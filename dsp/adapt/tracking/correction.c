@@ -130,6 +130,7 @@ void correction_rescale(Correction* self, double scale)
     self->theta[0] += 1 - scale;
     for (int j = 0; j < TERMS; ++j) {
         self->theta[j] /= scale;
+        self->applied[j].to = self->applied[j].from / (float)scale;
         scale_floats(self->terms[j].at, WHITENING_ORDER + TICK, (float)scale);
     }
 }

@@ -54,5 +54,6 @@ void correction_learn(Correction* self, const NormalEquations* tick, double nois
 /* Puts `share` of it into use over the next tick. */
 void correction_aim(Correction* self, double share);
 
-/* y has been multiplied by `scale`, past and all: the corrected estimate is to stay as it was. */
+/* y has been multiplied by `scale`, past and all: the corrected estimate is to stay as it was.
+ * It must then be aimed again. */
 void correction_rescale(Correction* self, double scale);

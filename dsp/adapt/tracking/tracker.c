@@ -20,7 +20,7 @@ static const double QUICK_PER_S = 30;
 
 /* The log-likelihood per second by which a model that adapts must beat those that do not, so that
  * it gives way when it has nothing to add. */
-static const double SCALED_PENALTY = 150;
+static const double SCALED_PENALTY = 80;
 static const double QUICK_PENALTY = 800;
 
 /* And by which any must beat the fixed model, until the whole spectrum shows a change of gain. A
@@ -30,6 +30,11 @@ static const double UNCONFIRMED_PENALTY = 4000;
 /* Whitening hides the loudest bands, and those are what is heard. So the quick model is also
  * credited with this share of what it gains in plain power. */
 static const double PLAIN_CREDIT = 0.5;
+
+/* For the same reason a model is charged for leaving more than this many times the primary's plain
+ * power. A talker can cancel the echo as much, but not for a whole syllable. */
+static const double HARM = 1.25;
+static const double HARM_S = 0.2;
 
 /* Of the echo's peak, which lasts so long. A fainter estimate is a tail, or the taps' own noise
  * before a first arrival, and says little of the loud sounds to come. */
@@ -120,6 +125,26 @@ static double score_of(const Observation* now, double misfit, double against)
     return -now->samples / 2 * (double)logf((float)(misfit / against));
 }
 
+/* Takes from a model's score as far as it makes the primary louder. One that is out of use has a
+ * clean slate, so that an echo that comes back is taken up at once. */
+static void charge_harm(EchoTracker* self, const Observation* now, double scores[STEADY_MODELS])
+{
+    float scaled[TICK];
+    memcpy(scaled, now->error, sizeof scaled);
+    correction_add(&self->scaled, -1, scaled);
+    const float* left[STEADY_MODELS] = {
+        [MODEL_FIXED] = now->error, [MODEL_ABSENT] = now->d, [MODEL_SCALED] = scaled};
+    for (int m = 0; m < STEADY_MODELS; ++m) {
+        self->heard[m] += now->seconds / HARM_S * (dot(self, left[m], left[m]) - self->heard[m]);
+    }
+    for (int m = 0; m < STEADY_MODELS; ++m) {
+        const double bound = HARM * self->heard[MODEL_ABSENT] + 1e-30;
+        self->heard[m] = self->steady.weights[m] > 0 ? self->heard[m] : fmin(self->heard[m], bound);
+        scores[m] +=
+            self->heard[m] > bound ? now->loudness * score_of(now, self->heard[m], bound) : 0;
+    }
+}
+
 /* Returns the clarity. */
 static double weigh_steady(EchoTracker* self, Observation* now, const NormalEquations* tick,
                            Tracking tracking)
@@ -137,6 +162,7 @@ static double weigh_steady(EchoTracker* self, Observation* now, const NormalEqua
         now->scores[m] = score_of(now, misfits[m], now->least);
         scores[m] = now->loudness * now->scores[m];
     }
+    charge_harm(self, now, scores);
     const double seconds = now->loudness * now->seconds;
     scores[MODEL_SCALED] -= tracking.gain ? SCALED_PENALTY * seconds : (double)INFINITY;
     if (!tracking.gain_changed) {
@@ -187,7 +213,7 @@ static double surprise_of(const EchoTracker* self)
 /* The quick model runs on until it has faded out. */
 static void follow_doubt(EchoTracker* self, Tracking tracking)
 {
-    const double doubt = tracking.gain ? fmin(1, tracking.unrest + surprise_of(self)) : 0;
+    const double doubt = fmin(1, tracking.unrest + (tracking.gain ? surprise_of(self) : 0));
     const bool silent =
         self->pace.weights[PACE_QUICK] == 0 && ramp_rests_at(self->quick.applied[0], 0);
     if (doubt > LEAST_DOUBT || !silent) {
@@ -262,7 +288,6 @@ TrackerEvidence echo_tracker_learn(EchoTracker* self, const Span* tick, uint32_t
     evidence.absent = self->steady.weights[MODEL_ABSENT];
     evidence.scaled = self->steady.weights[MODEL_SCALED];
     evidence.gain = mean_gain(self);
-    evidence.surprise = surprise_of(self);
     return evidence;
 }
 
@@ -281,6 +306,6 @@ void echo_tracker_rescale(EchoTracker* self, double scale)
         correction_rescale(&self->quick, scale);
         scale_floats(self->spectrum.lows, TERMS - 1, (float)scale);
     }
+    self->present.to = self->present.from / (float)scale; /* the next tick begins without a step */
     aim(self);
-    aim(self); /* again, so that the ramps begin where they end */
 }

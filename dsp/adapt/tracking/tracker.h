@@ -28,12 +28,13 @@ typedef struct {
     DynamicTerms dynamics;
     SpectralTerms spectrum;
     Correction scaled, quick;
-    ModelWeights steady;      /* of the SteadyModels */
-    ModelWeights pace;        /* of their mixture, and of the quick model */
-    Ramp present;             /* 1, less the absent model's share */
-    double doubt;             /* 0..1: how far the quick model may compete; at 0 it does not run */
-    double trust;             /* the fixed model's weight, over the last moments */
-    double peak;              /* of a tick's echo, falling slowly */
+    ModelWeights steady; /* of the SteadyModels */
+    ModelWeights pace;   /* of their mixture, and of the quick model */
+    Ramp present;        /* 1, less the absent model's share */
+    double doubt;        /* 0..1: how far the quick model may compete; at 0 it does not run */
+    double trust;        /* the fixed model's weight, over the last moments */
+    double peak;         /* of a tick's echo, falling slowly */
+    double heard[STEADY_MODELS]; /* the plain power that each has lately left */
     double mean_terms[TERMS]; /* sums of y times each of the scaled model's terms, over seconds */
 } EchoTracker;
 
@@ -47,12 +48,11 @@ typedef struct {
 
 /* What the tracker makes of the signals, up to the end of a tick. */
 typedef struct {
-    double heard_s;  /* the tick's length, as far as y stood out enough to be judged */
-    double clarity;  /* the tick's power over that of what y, or y scaled, leaves of it; whitened */
-    double absent;   /* that model's weight */
-    double scaled;   /* likewise */
-    double gain;     /* the scaled model's, averaged over loud and soft sounds */
-    double surprise; /* 0..1: the weight that the fixed model has lost in the last moments */
+    double heard_s; /* the tick's length, as far as y stood out enough to be judged */
+    double clarity; /* the tick's power over that of what y, or y scaled, leaves of it; whitened */
+    double absent;  /* that model's weight */
+    double scaled;  /* likewise */
+    double gain;    /* the scaled model's, averaged over loud and soft sounds */
 } TrackerEvidence;
 
 EchoTracker echo_tracker_make(Arena* arena, const Layout* layout, const Stft* stft);

@@ -43,14 +43,13 @@ CriticalBands critical_bands_make(double rate, uint32_t size)
 }
 
 typedef struct {
-    float error, estimate, cross;
+    float error, estimate;
 } Sums;
 
 static void add(Sums* sums, Sums terms, float weight)
 {
     sums->error += weight * terms.error;
     sums->estimate += weight * terms.estimate;
-    sums->cross += weight * terms.cross;
 }
 
 static float dot(Complex a, Complex b)
@@ -69,13 +68,12 @@ BandPowers critical_bands_measure(const CriticalBands* bands, const Complex* err
         for (uint32_t k = bands->first[b]; k < bands->first[b + 1]; ++k) {
             const Complex e = error[k];
             const Complex y = estimate[k];
-            const Sums terms = {dot(e, e), dot(y, y), dot(e, y)};
+            const Sums terms = {dot(e, e), dot(y, y)};
             add(&sums, terms, 1 - position(bands, b, k));
             add(&rising, terms, position(bands, b, k));
         }
         powers.error[b] = sums.error;
         powers.estimate[b] = sums.estimate;
-        powers.cross[b] = sums.cross;
     }
     return powers;
 }

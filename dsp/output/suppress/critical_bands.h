@@ -28,7 +28,6 @@ typedef struct {
 typedef struct {
     float error[BANDS];     /* |E|^2    */
     float estimate[BANDS];  /* |Y|^2    */
-    float cross[BANDS];     /* Re(E Y*) */
     float reference[BANDS]; /* |X|^2, of all references */
 } BandPowers;
 

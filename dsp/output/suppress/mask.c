@@ -47,6 +47,15 @@ static void predict(Mask* restrict self, const BandPowers* restrict powers)
     noise_estimate_follow(&self->noise, powers->error, self->residual.power);
 }
 
+/* A changed path leaves an error about as large as the estimate. What is far larger is a talker,
+ * whatever has become of the path. */
+static float explained_by_change(const Mask* self, float path_change)
+{
+    const float share =
+        residual_echo_estimate(&self->residual) / (2 * sum_of_voice(self->error) + NO_POWER);
+    return path_change * lesser(share * share, 1);
+}
+
 static void compare(Mask* self, const BandPowers* powers, float path_change)
 {
     float expected[BANDS];
@@ -133,7 +142,7 @@ static void set_fill(Mask* self)
 void mask_update(Mask* self, const BandPowers* powers, float path_change, float depth)
 {
     predict(self, powers);
-    compare(self, powers, path_change);
+    compare(self, powers, explained_by_change(self, path_change));
     steer_noise(self, powers, depth);
     follow_hangover(self);
     set_gains(self, depth);

@@ -95,7 +95,8 @@ static void find_steps(ResidualEcho* self, const ResidualLesson* lesson, float s
 {
     const float speed = between(ENVELOPE_PER_S, LINEAR_PER_S, self->linearity);
     const float alone = 1 - lesson->talk;
-    const float rise = speed * alone * alone + lesson->path_change / PLOSIVE_S + RISE_IN_TALK_PER_S;
+    const float rise =
+        speed * alone * alone + lesson->path_change / SYLLABLE_S + RISE_IN_TALK_PER_S;
     for (uint32_t b = 0; b < BANDS; ++b) {
         self->mean[b] = followed(self->mean[b], self->power[b], SENTENCE_S);
         const float loudness = self->power[b] / (self->power[b] + self->mean[b] + NO_POWER);

@@ -51,7 +51,6 @@ void suppressor_restart(Suppressor* self, uint32_t seed)
     history_clear(&self->error);
     history_clear(&self->estimate);
     memset(self->out, 0, SYNTHESIS_HOPS * sizeof(float) * self->stft.hop);
-    self->detector = (PathChangeDetector){0};
     self->phase = 0;
     self->random = seed;
 }
@@ -95,9 +94,7 @@ static void end_hop(Suppressor* self, const SuppressorInput* input)
         low_delay_stft_analyse(&self->stft, history_end(&self->reference[r]), self->estimate_bins);
         critical_bands_add_power(&self->bands, self->estimate_bins, powers.reference);
     }
-    path_change_detect(&self->detector, &powers);
-    mask_update(&self->mask, &powers, greater(input->path_change, self->detector.belief),
-                input->depth);
+    mask_update(&self->mask, &powers, input->path_change, input->depth);
     spread_mask(self);
     keep_excess(self);
     low_delay_stft_synthesise(&self->stft, self->error_bins, self->out);

@@ -5,13 +5,11 @@
 #include "dsp/base/history.h"
 #include "dsp/output/suppress/low_delay_stft.h"
 #include "dsp/output/suppress/mask.h"
-#include "dsp/output/suppress/path_change_detector.h"
 
 typedef struct {
     LowDelayStft stft;
     CriticalBands bands;
     Mask mask;
-    PathChangeDetector detector;
     uint32_t references;
     History error, estimate;             /* e and y */
     History reference[MAX_CHANNELS];     /* x */

@@ -11,9 +11,10 @@ static const double RATE = 16000;
 static const double RATES[] = {8000, 11025, 16000, 44100, 48000, 96000, 192000};
 static const double DEPTH_DB = 40;
 
-/* What a canceller hands on. The error is the sum of the last three. */
+/* What a canceller hands on. The error is the sum of residue, noise and talker. */
 typedef struct {
     Signal reference, estimate, residue, noise, talker;
+    double change_s; /* from when the adaptation control reports a changed path, if above zero */
 } Call;
 
 /* A path that is 20 dB off, and a loudspeaker that distorts about as much. */
@@ -49,11 +50,16 @@ static Signal suppressed(Call call, double depth_db)
     ck_assert(fft_acquire());
     Suppressor suppressor = suppressor_make(&arena, error.rate, 1);
     suppressor_restart(&suppressor, 0);
-    const SuppressorInput input = {.error = error.samples,
-                                   .estimate = call.estimate.samples,
-                                   .references = (const float*[]){call.reference.samples},
-                                   .depth = (float)pow(10, -depth_db / 20)};
-    suppressor_process(&suppressor, &input, (uint32_t)error.frames, excess.samples);
+    for (size_t n = 0; n < error.frames; n += TICK) {
+        const SuppressorInput input = {.error = error.samples + n,
+                                       .estimate = call.estimate.samples + n,
+                                       .references = (const float*[]){call.reference.samples + n},
+                                       .path_change = call.change_s > 0 &&
+                                                      (double)n >= call.change_s * error.rate,
+                                       .depth = (float)pow(10, -depth_db / 20)};
+        suppressor_process(&suppressor, &input, min_u32(TICK, (uint32_t)(error.frames - n)),
+                           excess.samples + n);
+    }
     const size_t latency = suppressor_latency(error.rate);
     for (size_t n = 0; n + latency < error.frames; ++n) {
         out.samples[n] = error.samples[n] - excess.samples[n + latency];
@@ -92,7 +98,7 @@ START_TEST(is_the_same_at_every_level)
     c.talker = spliced(c.talker, voice(RATE, 4, 50), 2);
     const Signal expected = scaled(suppressed(c, DEPTH_DB), db);
     const Call other = {scaled(c.reference, db), scaled(c.estimate, db), scaled(c.residue, db),
-                        scaled(c.noise, db), scaled(c.talker, db)};
+                        scaled(c.noise, db),     scaled(c.talker, db),   0};
     ck_assert_double_gt(above_error_db(expected, suppressed(other, DEPTH_DB), expected, 1, 4), 40);
 }
 END_TEST
@@ -132,7 +138,17 @@ START_TEST(a_changed_path_is_not_taken_for_a_talker)
         left.samples[n] = moved.samples[n] / 2 - left.samples[n];
     }
     c.residue = spliced(scaled(c.residue, -30), left, 3);
+    c.change_s = 3.03;
     ck_assert_double_gt(lowered_db(c.residue, suppressed(c, DEPTH_DB), 3.4, 4.9), 20);
+}
+END_TEST
+
+START_TEST(a_loud_talker_is_not_taken_for_a_changed_path)
+{
+    Call c = call(RATE, 5, 6);
+    c.talker = spliced(c.talker, scaled(voice(RATE, 5, 80), 12), 2);
+    c.change_s = 3;
+    ck_assert_double_gt(above_error_db(c.talker, suppressed(c, DEPTH_DB), c.talker, 3, 4.9), 12);
 }
 END_TEST
 
@@ -255,6 +271,7 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests, a_quiet_talker_passes_where_subtraction_is_deep);
     tcase_add_test(tests, silence_returns_after_the_talker);
     tcase_add_test(tests, a_changed_path_is_not_taken_for_a_talker);
+    tcase_add_test(tests, a_loud_talker_is_not_taken_for_a_changed_path);
     tcase_add_test(tests, the_background_does_not_pump);
     tcase_add_test(tests, what_is_left_is_no_musical_noise);
     tcase_add_test(tests, every_bit_passes_once_the_far_end_has_stopped);
