@@ -117,7 +117,7 @@ static void clean_chunks(Arena* arena, const Alignment* alignment, Writer* write
     shop->low_groups = transforms_groups(&shop->transforms, LOW_BANDS_HZ);
     const Plan plan = plan_make(arena, shop, alignment);
     shop->problem = problem_make(arena, shop->work, &shop->transforms, shop->groups, plan.frames,
-                                 shop->reference.recording->channels);
+                                 shop->reference.tape.recording->channels);
     for (uint32_t i = 0; i < plan.count && work_has_memory(shop->work, arena); ++i) {
         clean_chunk(alignment, &plan, i, writer, tally);
     }
@@ -130,7 +130,8 @@ static void clean_all(const CleanJob* job, Work* work, Arena* arena, CleanFindin
     Workshop shop = {.work = work,
                      .primary = &job->primary,
                      .rate = job->options.rate,
-                     .reference = warp_make(arena, work, &job->reference)};
+                     .reference =
+                         warp_make(arena, tape_make(work, &job->reference, job->options.rate))};
     Writer writer = writer_make(arena, &shop, job->destination, job->options.suppress_db);
     Tally tally = tally_begin(&shop, findings);
     if (!work_has_memory(work, arena)) {

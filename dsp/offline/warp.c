@@ -26,9 +26,9 @@ SincTable sinc_table_make(Arena* arena, uint32_t taps, double beta)
     return (SincTable){taps, phases};
 }
 
-Warp warp_make(Arena* arena, Work* work, const Recording* recording)
+Warp warp_make(Arena* arena, Tape tape)
 {
-    return (Warp){work, recording, sinc_table_make(arena, TAPS, BETA)};
+    return (Warp){tape, sinc_table_make(arena, TAPS, BETA)};
 }
 
 static double offset_near(const Timing* timing, int64_t frame, double offset)
@@ -45,13 +45,9 @@ static void warp_block(const Warp* warp, const Timing* timing, uint32_t channel,
     float source[BLOCK + 2 * MARGIN];
     const double offset = floor(timing_offset(timing, (double)frames.first));
     const int64_t first = frames.first + (int64_t)offset;
-    if (length_of(overlap(widened((Range){first, first + BLOCK}, MARGIN),
-                          (Range){0, (int64_t)warp->recording->frames})) == 0) {
-        return;
-    }
-    work_read_channel(warp->work, warp->recording, channel, first - MARGIN,
-                      (uint32_t)length_of(frames) + 2 * MARGIN, source);
-    const WarpKernels* kernels = warp_kernels(warp->work->isa);
+    tape_read(&warp->tape, channel, first - MARGIN, (uint32_t)length_of(frames) + 2 * MARGIN,
+              source);
+    const WarpKernels* kernels = warp_kernels(warp->tape.work->isa);
     double from = offset_near(timing, frames.first, offset);
     for (uint32_t i = 0; i < parts_of(frames, STRIDE); ++i) {
         const Range part = part_of(frames, STRIDE, i);

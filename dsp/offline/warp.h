@@ -2,19 +2,18 @@
 #pragma once
 
 #include "dsp/offline/frames.h"
+#include "dsp/offline/tape.h"
 #include "dsp/offline/timing.h"
 #include "dsp/offline/warp_kernels.h"
-#include "dsp/offline/work.h"
 
 SincTable sinc_table_make(Arena* arena, uint32_t taps, double beta);
 
 typedef struct {
-    Work* work;
-    const Recording* recording;
+    Tape tape;
     SincTable table;
 } Warp;
 
-Warp warp_make(Arena* arena, Work* work, const Recording* recording);
+Warp warp_make(Arena* arena, Tape tape);
 
 /* One channel as it is heard during `frames` of the other timeline, but silent outside `gate`. */
 void warp_read(const Warp* warp, const Timing* timing, uint32_t channel, Range frames, Range gate,

@@ -3,6 +3,7 @@
 #include "dsp/offline/clean.h"
 #include "dsp/offline/frames.h"
 #include "host-test/bench/cases.h"
+#include "host-test/bench/table.h"
 #include "host-test/tests/support/signals.h"
 
 #include <err.h>
@@ -130,12 +131,21 @@ static void measure(double minutes)
     clean_findings_free(&findings);
 }
 
+/* Other cases leave the instruction set at whatever they tried last. */
+static void choose_widest_column(void)
+{
+    FOR_EACH_COLUMN (isa) {
+        setenv("QUELL_ISA", isa_name(isa), 1);
+    }
+}
+
 /* In a process of its own, so that the peak of memory is this run's. */
 static void print_row(double minutes)
 {
     fflush(stdout);
     const pid_t child = fork();
     if (child == 0) {
+        choose_widest_column();
         measure(minutes);
         exit(0);
     }

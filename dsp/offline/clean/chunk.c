@@ -19,7 +19,7 @@ static int64_t frames_of(const Workshop* shop, double seconds)
 static Range band_frames(const Workshop* shop, Range limits)
 {
     const int64_t hop = shop->transforms.geometry.hop;
-    const Range lags = problem_lags(&shop->transforms, shop->reference.recording->channels);
+    const Range lags = problem_lags(&shop->transforms, shop->reference.tape.recording->channels);
     const int64_t margin = length_of(lags) + ANALYSIS_REACH + SYNTHESIS_REACH;
     return (Range){divide_down(limits.first / hop - margin, KNOT_FRAMES) * KNOT_FRAMES,
                    ((limits.end / hop + margin) / KNOT_FRAMES + 1) * KNOT_FRAMES};

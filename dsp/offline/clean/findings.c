@@ -77,7 +77,7 @@ static Range sounding(const Workshop* shop, const Piece* piece)
 {
     const Range frames = {piece->start.place, piece->end.place};
     return overlap(frames, (Range){-llround(timing_offset(&piece->timing, (double)frames.first)),
-                                   (int64_t)shop->reference.recording->frames -
+                                   (int64_t)shop->reference.tape.recording->frames -
                                        llround(timing_offset(&piece->timing, (double)frames.end))});
 }
 

@@ -6,6 +6,7 @@
 #include "dsp/offline/clean/signals.h"
 #include "dsp/offline/hindsight/change.h"
 #include "dsp/offline/hindsight/curves.h"
+#include "dsp/offline/hindsight/gains.h"
 #include "dsp/offline/hindsight/presence.h"
 #include "dsp/offline/hindsight/tracking.h"
 
@@ -133,9 +134,7 @@ static void find_structure(Chunk* self, double done)
         read_all(self);
         apply(self);
     }
-    if (self->count > 1) {
-        find_edges(self);
-    }
+    find_edges(self);
     if (self->epochs > 1) {
         drop_absent(self);
         read_all(self);
@@ -157,7 +156,7 @@ static void fit_all_bands(Chunk* self, double done)
         for (uint32_t i = 0; i < self->count && round > 0; ++i) {
             const Range frames =
                 overlap(self->pieces[i].frames, chunk_epoch(self, self->pieces[i].epoch));
-            curves_regain(&shop->problem, frames);
+            gains_fit(&shop->problem, frames);
             problem_weigh(&shop->problem, frames, false);
         }
         work_advance(shop->work,

@@ -13,7 +13,7 @@ static const int64_t SPLITS = 6; /* that the fullest chunk has room for */
 
 static int64_t share_of(const Workshop* shop)
 {
-    const double signals = shop->reference.recording->channels + 2.5;
+    const double signals = shop->reference.tape.recording->channels + 2.5;
     const double frame_bytes =
         signals * shop->groups * sizeof(ComplexLanes) +
         (double)shop->primary->channels * shop->transforms.geometry.hop * sizeof(float);

@@ -22,8 +22,6 @@ static const double SLOPE_DOUBT = 1e-4;
 static const double LONGEST_STEP = 0.05; /* of the timing, in knots */
 static const double LARGEST_STEP = 1;    /* of the level, in nepers */
 
-static const double EXCESSIVE = 10; /* in power */
-
 /* The normal equations of the frames of one knot, in the steps of the knots that they hear. */
 typedef struct {
     double normal[PARTS][PARTS], right[PARTS];
@@ -187,51 +185,4 @@ double curves_retime(const Problem* problem, const Response* response, Range fra
 double curves_relevel(const Problem* problem, const Response* response, Range frames, Timing* level)
 {
     return step_curve((Retiming){problem, response, frames, false, NULL}, level);
-}
-
-static float frame_energy(const Subbands* signal, int64_t frame)
-{
-    float energy = 0;
-    for (uint32_t g = 0; g < signal->groups; ++g) {
-        energy += group_energy(subbands_at(signal, g, frame));
-    }
-    return energy;
-}
-
-/* An estimate that is far louder than the whole target is of something that was never played. */
-static float bounded(const Problem* problem, int64_t frame, double gain)
-{
-    const double heard = (double)frame_energy(&problem->target, frame);
-    const double estimated = gain * gain * (double)frame_energy(&problem->estimate, frame);
-    return problem->learns[frame] && estimated > EXCESSIVE * heard ? 0 : (float)fmax(gain, 0);
-}
-
-void curves_regain(const Problem* problem, Range frames)
-{
-    Arena arena = {0};
-    Smoother smoother = smoother_make(&arena, (uint32_t)length_of(frames));
-    for (uint32_t g = 0; g < problem->target.groups && work_has_memory(problem->work, &arena);
-         ++g) {
-        for (uint32_t n = 0; n < smoother.count; ++n) {
-            const ComplexLanes* d = subbands_at(&problem->target, g, frames.first + n);
-            const ComplexLanes* y = subbands_at(&problem->estimate, g, frames.first + n);
-            const RealLanes* weights = problem_weights(problem, g, frames.first + n);
-            RealLanes power;
-            RealLanes excess;
-            for (int lane = 0; lane < LANES; ++lane) {
-                power.at[lane] = weights->at[lane] * bin_power(y, lane);
-                excess.at[lane] = weights->at[lane] * bin_correlation(d, y, lane) - power.at[lane];
-            }
-            smoother.normal[n][0] += 2 * (double)lanes_sum(&power);
-            smoother.right[n] += 2 * (double)lanes_sum(&excess);
-        }
-    }
-    if (work_goes_on(problem->work)) {
-        smoother_solve(&smoother, 1, 0);
-        for (uint32_t n = 0; n < smoother.count; ++n) {
-            problem->gains[frames.first + n] =
-                bounded(problem, frames.first + n, 1 + smoother.curve[n]);
-        }
-    }
-    arena_free(&arena);
 }

@@ -1,4 +1,4 @@
-/* What changes from moment to moment in all bands alike: the timing, and the gain. */
+/* What changes from moment to moment in all bands alike: the timing, and the level. */
 #pragma once
 
 #include "dsp/offline/hindsight/response.h"
@@ -18,6 +18,3 @@ double curves_retime(const Problem* problem, const Response* response, Range fra
  * a fader or a ducker at the player. */
 double curves_relevel(const Problem* problem, const Response* response, Range frames,
                       Timing* level);
-
-/* Fits the problem's gains, which follow the estimate frame by frame: a compressor. */
-void curves_regain(const Problem* problem, Range frames);

@@ -15,28 +15,33 @@ enum {
     TERM_FRAMES = 8, /* of a group, which count as one independent term */
 };
 
-static double term_of(const Problem* problem, uint32_t group, Range frames)
+/* A correlation over the geometric mean of the two powers counts all cells alike, as suits a faint
+ * echo. Over their sum it counts only those in which the two are of a size, so that a few tones are
+ * not lost among empty bands. */
+static double term_of(const Problem* problem, uint32_t group, Range frames, bool tonal)
 {
     RealLanes sum = {0};
     for (int64_t t = frames.first; t < frames.end; ++t) {
         const ComplexLanes* d = subbands_at(&problem->target, group, t);
         const ComplexLanes* y = subbands_at(&problem->estimate, group, t);
         for (int lane = 0; problem->learns[t] && lane < LANES; ++lane) {
-            sum.at[lane] += bin_correlation(d, y, lane) /
-                            (sqrtf(bin_power(d, lane)) * sqrtf(bin_power(y, lane)) + 1e-18F);
+            const float heard = bin_power(d, lane);
+            const float estimated = bin_power(y, lane);
+            const float size = tonal ? heard + estimated : sqrtf(heard) * sqrtf(estimated);
+            sum.at[lane] += bin_correlation(d, y, lane) / (size + 1e-18F);
         }
     }
     return (double)lanes_sum(&sum);
 }
 
 /* The terms' own scatter is the measure of chance. */
-static double deviations(const Problem* problem, Range frames)
+static double deviations(const Problem* problem, Range frames, bool tonal)
 {
     double sum = 0;
     double scatter = 0;
     for (uint32_t g = 0; g < problem->target.groups; ++g) {
         for (uint32_t i = 0; i < parts_of(frames, TERM_FRAMES); ++i) {
-            const double term = term_of(problem, g, part_of(frames, TERM_FRAMES, i));
+            const double term = term_of(problem, g, part_of(frames, TERM_FRAMES, i), tonal);
             sum += term;
             scatter += term * term;
         }
@@ -66,14 +71,15 @@ bool presence_test(const Problem* problem, Range frames)
     Problem half = *problem;
     half.learns = ARENA_NEW(&arena, bool, frames.end);
     Response response = response_make(&arena, problem, problem->target.groups);
-    double z = 0;
+    bool heard = false;
     if (work_has_memory(problem->work, &arena)) {
         take_alternate(problem, frames, false, half.learns);
         response_apply(&half, &response, frames);
         response_fit(&half, &response, frames);
         take_alternate(problem, frames, true, half.learns);
-        z = deviations(&half, frames);
+        heard = deviations(&half, frames, false) > SIGNIFICANT ||
+                deviations(&half, frames, true) > SIGNIFICANT;
     }
     arena_free(&arena);
-    return z > SIGNIFICANT;
+    return heard;
 }

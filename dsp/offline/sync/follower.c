@@ -15,6 +15,8 @@ enum {
     SEED_STEPS = PROBE_LENGTH / STEP / 2 - 1, /* to each side */
     PATIENCE = 36,                            /* steps without a new highest sum, or a tie */
     TIE_STEPS = 12,                           /* for which a tie counts */
+    PROBED =
+        PROBE_LENGTH - 2 * SIGNATURE_LENGTH, /* offsets at which a probe holds a whole signature */
 };
 
 static const double SURE = 4.5;     /* score from which a peak is a measurement */
@@ -207,11 +209,13 @@ static int64_t walk(const Follower* self, Track* track, int64_t from, int direct
         const Step* step = &self->trial[i];
         const double incumbent = fmax((double)self->steps[i].evidence, 0);
         self->trial[i] = take_step(self, track, i);
-        since_tie = step->score > 0 && (double)step->evidence > TIE * incumbent ? 0 : since_tie + 1;
+        const bool ties =
+            step->score > 0 && self->steps[i].score > 0 && (double)step->evidence > TIE * incumbent;
+        since_tie = ties ? 0 : since_tie + 1;
         const bool outlasts =
             is_claimed(self, i) && !is_claimed(self, i + direction) && since_tie < TIE_STEPS;
         sum += (double)step->evidence - INCUMBENT * incumbent;
-        if (sum + (outlasts ? BREAK : 0) > highest) {
+        if ((step->score > 0 || outlasts) && sum + (outlasts ? BREAK : 0) > highest) {
             highest = fmax(sum, highest);
             sum = highest;
             beyond = i + direction;
@@ -219,6 +223,43 @@ static int64_t walk(const Follower* self, Track* track, int64_t from, int direct
     }
     *total += highest;
     return beyond;
+}
+
+/* How well the filter fits at each offset around the line, in units of chance. */
+static void fit_around(const Follower* self, const float filter[SIGNATURE_LENGTH], Line line,
+                       float fits[PROBED])
+{
+    const float* lags = probe_correlate(self->probe, line, PROBE_LENGTH);
+    memset(fits, 0, PROBED * sizeof(float));
+    self->kernels->filter(filter, SIGNATURE_LENGTH, lags - PROBED / 2 + SIGNATURE_LENGTH - 1 - LEAD,
+                          fits, PROBED);
+    const double least =
+        probe_least_chance() * sqrt((double)probe_energy(filter, SIGNATURE_LENGTH));
+    const float scale = (float)(1 / (fmax(probe_chance(fits, PROBED), least) + 1));
+    for (uint32_t k = 0; k < PROBED; ++k) {
+        fits[k] *= scale;
+    }
+}
+
+Match follower_probe(const Follower* follower, Line line, double reach)
+{
+    float filter[SIGNATURE_LENGTH];
+    float fits[PROBED];
+    denoise(&follower->last, filter);
+    const int32_t sides = (int32_t)ceil(reach / PROBED - 0.5);
+    Match best = {line, 0};
+    for (int32_t i = -sides; i <= sides; ++i) {
+        const double speed = 1 + line.slope;
+        fit_around(follower, filter,
+                   (Line){line.place, line.offset + i * PROBED * speed, line.slope}, fits);
+        for (int32_t k = 0; k < PROBED; ++k) {
+            const double shift = ((i + 0.5) * PROBED - k) * speed;
+            if (fabs(shift) <= reach && (double)fits[k] > best.score) {
+                best = (Match){{line.place, line.offset + shift, line.slope}, (double)fits[k]};
+            }
+        }
+    }
+    return best;
 }
 
 bool follower_try(Follower* follower, Match match)
@@ -229,7 +270,9 @@ bool follower_try(Follower* follower, Match match)
     Track backward = forward;
     const int64_t end = walk(follower, &forward, seed, 1, &total);
     const int64_t first = walk(follower, &backward, seed - 1, -1, &total) + 1;
-    if (total < LEAST_SUM) {
+    const bool replaces = is_claimed(follower, seed) && !is_claimed(follower, first - 1) &&
+                          !is_claimed(follower, end);
+    if (total < LEAST_SUM && !replaces) {
         return false;
     }
     memcpy(follower->steps + first, follower->trial + first, (size_t)(end - first) * sizeof(Step));

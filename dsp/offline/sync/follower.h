@@ -38,6 +38,9 @@ typedef struct {
 
 Follower follower_make(Arena* arena, Probe* probe, Isa isa);
 
+/* As probe_near(), but for the latest signature, which shows where no single arrival does. */
+Match follower_probe(const Follower* follower, Line line, double reach);
+
 /* The match's place is that of a step. Returns whether it has claimed any steps. */
 bool follower_try(Follower* follower, Match match);
 

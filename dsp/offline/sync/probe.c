@@ -107,6 +107,11 @@ double probe_chance(const float* lags, uint32_t count)
     return sqrt((double)most / section);
 }
 
+double probe_least_chance(void)
+{
+    return LEAST_CHANCE * SKETCH_RMS * SKETCH_RMS * sqrt(PROBE_LENGTH / 2.0);
+}
+
 static Match strongest(const float* lags, Line line, double reach)
 {
     const int32_t most = (int32_t)fmin(reach, PROBE_REACH);
@@ -118,7 +123,7 @@ static Match strongest(const float* lags, Line line, double reach)
             peak = k;
         }
     }
-    const double least = LEAST_CHANCE * SKETCH_RMS * SKETCH_RMS * sqrt(PROBE_LENGTH / 2.0);
+    const double least = probe_least_chance();
     line.offset -= peak * (1 + line.slope);
     return (Match){line,
                    (double)height / fmax(probe_chance(lags - PROBE_REACH, PROBE_LENGTH), least)};

@@ -54,6 +54,9 @@ float probe_energy(const float* samples, uint32_t count);
  * others may meet silence. */
 double probe_chance(const float* lags, uint32_t count);
 
+/* And the least that it is taken to be, over PROBE_LENGTH. */
+double probe_least_chance(void);
+
 /* The strongest arrival within `reach` samples of the line, at the line's speed. */
 Match probe_near(Probe* probe, Line line, double reach);
 

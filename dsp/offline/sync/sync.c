@@ -19,6 +19,7 @@ static const double CANDIDATE_S = 0.12;     /* how far off a candidate may be */
 static const double FORCED_S = 0.25;
 static const double BREAK_S = 6;         /* how far a pause or a skip is looked for by its wave */
 static const double AFTER_BREAK_S = 15;  /* and for how long */
+static const double SHORT_BREAK_S = 1;   /* and how far by the room's signature */
 static const double LONGEST_SUM_S = 120; /* of the last resort, which drift would blur */
 
 typedef struct {
@@ -52,6 +53,25 @@ static bool is_hinted(const Search* self, Line line)
     return self->hint.stated && fabs(line.offset / self->rate - self->hint.offset_s) < FORCED_S;
 }
 
+/* A match may be only a repeat of a nearer one, which the follower then prefers if it is as good.
+ */
+static bool pursue_nearest(Search* self, Line line, double reach)
+{
+    const Match match = probe_near(self->probes, line, reach);
+    const double distance = fabs(match.line.offset - line.offset);
+    const bool kept = pursue(self, match);
+    for (double nearer = distance / 2; kept && nearer > CANDIDATE_S * self->rate;) {
+        const Match rival = follower_probe(&self->follower, line, nearer);
+        nearer = pursue(self, rival) ? fmin(fabs(rival.line.offset - line.offset), nearer) / 2 : 0;
+    }
+    return kept;
+}
+
+static bool is_recent(const Search* self, int64_t place)
+{
+    return fabs((double)(place - self->known.place)) < AFTER_BREAK_S * self->rate;
+}
+
 static bool search_near_known(Search* self, int64_t place)
 {
     const Line line = line_at(self->known, place);
@@ -59,9 +79,16 @@ static bool search_near_known(Search* self, int64_t place)
         pursue(self, probe_near(self->probes, line, FORCED_S * self->rate))) {
         return true;
     }
-    const bool recent = fabs((double)(place - self->known.place)) < AFTER_BREAK_S * self->rate;
-    const double reach_s = recent && !self->hint.forced ? BREAK_S : FORCED_S;
-    return pursue(self, probe_near(self->probes, line, reach_s * self->rate));
+    const double reach_s = is_recent(self, place) && !self->hint.forced ? BREAK_S : FORCED_S;
+    return pursue_nearest(self, line, reach_s * self->rate);
+}
+
+static void search_for_signature(Search* self, int64_t place)
+{
+    if (is_recent(self, place) && !self->hint.forced) {
+        pursue(self, follower_probe(&self->follower, line_at(self->known, place),
+                                    SHORT_BREAK_S * self->rate));
+    }
 }
 
 static Match probe_candidate(Search* self, int64_t place, const Candidate* candidate)
@@ -144,9 +171,28 @@ static void sweep(Search* self)
         if (self->follower.steps[i].claimed) {
             self->known = step_line(self->follower.steps, i);
         } else if (i % STRIDE == STRIDE / 2) {
-            search_near_known(self, i * STEP);
+            if (!search_near_known(self, i * STEP)) {
+                search_for_signature(self, i * STEP);
+            }
             work_advance(self->work, self->hint.done);
         }
+    }
+}
+
+/* A click track matches at every beat, but only the right one lasts from end to end. That is most
+ * likely the hint's, which therefore comes last, when a tie goes to it. */
+static void return_to_hint(Search* self)
+{
+    const Step* steps = self->follower.steps;
+    int64_t clearest = 0;
+    for (int64_t i = 0; i < self->follower.count; ++i) {
+        clearest = steps[i].score > steps[clearest].score ? i : clearest;
+    }
+    const Line line = {clearest * STEP, self->hint.offset_s * self->rate,
+                       (double)steps[clearest].slope};
+    const double distance = fabs(steps[clearest].offset - line.offset);
+    if (self->found && distance > FORCED_S * self->rate) {
+        pursue(self, follower_probe(&self->follower, line, FORCED_S * self->rate));
     }
 }
 
@@ -178,6 +224,7 @@ Alignment sync_find(Arena* arena, Work* work, const Sketch* primary, const Sketc
     Alignment alignment = {0};
     if (work_has_memory(work, &scratch)) {
         sweep(&search);
+        return_to_hint(&search);
         alignment = passages_from_steps(arena, work, &search.follower);
     }
     if (work_goes_on(work) && alignment.count == 0) {

@@ -36,8 +36,7 @@ START_TEST(where_the_reference_is_absent_the_bits_stay)
 {
     begin_with_echo(variant(MONO, LOW_RATE), 4);
     shell("sox -R -n -r 8000 a.wav synth 3 pinknoise gain -20; sox a.wav mic.wav -b 16 in.wav");
-    assert_contains(shell("quell clean in.wav ref.wav -o out.wav --offset -3"),
-                    "3.0 s into the recording");
+    assert_contains(shell("quell clean in.wav ref.wav -o out.wav"), "3.0 s into the recording");
     ck_assert_int_eq(sound_info("out.wav").format, sound_info("in.wav").format);
     assert_same_signal(excerpt(read_sound("out.wav", 0), 0, 2),
                        excerpt(read_sound("in.wav", 0), 0, 2));

@@ -126,6 +126,57 @@ START_TEST(keeps_the_bits_where_the_loudspeaker_is_off)
 }
 END_TEST
 
+START_TEST(keeps_the_bits_of_other_noise_before_the_echo)
+{
+    const Signal x = white_noise(RATE, 3, 1);
+    const Signal other = in_room(white_noise(RATE, 6, 5), 6);
+    const Signal primary = spliced(other, cut_from(in_room(x, 2), -3, 6), 3);
+    const WholeTake take = cleaned(primary, x);
+    ck_assert_uint_eq(take.findings.passage_count, 1);
+    ck_assert(same_bits(take.kept[0], primary, 0, 2.5));
+}
+END_TEST
+
+START_TEST(ignores_wild_samples_that_were_never_played)
+{
+    const Signal x = far_end(5, 1);
+    const Signal echo = in_room(x, 2);
+    x.samples[9000] = 30;
+    x.samples[21000] = x.samples[21001] = -1e30F;
+    ck_assert_double_gt(removed_db(echo, x), 30);
+}
+END_TEST
+
+START_TEST(takes_a_reference_that_is_scaled_like_integers)
+{
+    const Signal x = far_end(3, 1);
+    ck_assert_double_gt(removed_db(in_room(x, 2), scaled(x, 90)), 25);
+}
+END_TEST
+
+START_TEST(cleans_hum_up_to_both_ends)
+{
+    Signal hum = silence(RATE, 10);
+    for (int harmonic = 1; harmonic < 12; harmonic += 2) {
+        hum = mixed(hum, scaled(sine(RATE, 10, 50.03 * harmonic), -harmonic));
+    }
+    ck_assert_double_gt(removed_db(cut_from(in_room(hum, 2), 1, 8), cut_from(hum, 1, 8)), 40);
+}
+END_TEST
+
+/* It matches at every beat, and no gain may be fitted to the voice that hides it. */
+START_TEST(takes_a_faint_click_from_under_a_voice)
+{
+    const Signal x = silence(RATE, 12);
+    for (size_t n = 0; n < x.frames; ++n) {
+        const double t = fmod((double)n / RATE, 0.5);
+        x.samples[n] = (float)(sin(2 * M_PI * 1000 * t) * exp(-t / 0.005));
+    }
+    const Signal echo = levelled(convolved(x, room(RATE, _i ? 0.6 : 0.15, 2)));
+    ck_assert_double_gt(removed_db(scaled(echo, -30), x), _i ? 18 : 25);
+}
+END_TEST
+
 START_TEST(adds_nothing_to_a_closed_microphone)
 {
     const Signal x = far_end(SECONDS, 1);
@@ -281,6 +332,11 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, follows_what_never_holds_still, 0, 3);
     tcase_add_test(tests, takes_eight_references_and_several_primaries);
     tcase_add_test(tests, keeps_the_bits_where_the_loudspeaker_is_off);
+    tcase_add_test(tests, keeps_the_bits_of_other_noise_before_the_echo);
+    tcase_add_test(tests, ignores_wild_samples_that_were_never_played);
+    tcase_add_test(tests, takes_a_reference_that_is_scaled_like_integers);
+    tcase_add_test(tests, cleans_hum_up_to_both_ends);
+    tcase_add_loop_test(tests, takes_a_faint_click_from_under_a_voice, 0, 2);
     tcase_add_test(tests, adds_nothing_to_a_closed_microphone);
     tcase_add_loop_test(tests, says_why_it_found_nothing, VERDICT_SILENT_PRIMARY,
                         VERDICT_NO_MATCH + 1);

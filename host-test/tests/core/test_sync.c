@@ -83,6 +83,18 @@ START_TEST(places_a_break_to_the_sample)
 }
 END_TEST
 
+/* The recorder has dropped 0.4 s on each side of as little, under a loud voice. */
+START_TEST(finds_a_short_passage_between_two_cuts)
+{
+    const Signal x = song(10);
+    const Signal heard = convolved(x, room(RATE, 0.5, 3));
+    const Signal echo =
+        spliced(spliced(cut_from(heard, 0, SECONDS), cut_from(heard, 0.4, SECONDS), 3.5),
+                cut_from(heard, 0.8, SECONDS), 3.9);
+    ck_assert_uint_eq(removes(scaled(echo, -6), x, 30).passage_count, 3);
+}
+END_TEST
+
 static Signal looped(double seconds)
 {
     const Signal bar = song(2);
@@ -137,6 +149,7 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, follows_another_speed, 0, 2);
     tcase_add_test(tests, follows_wow);
     tcase_add_loop_test(tests, places_a_break_to_the_sample, 0, 3);
+    tcase_add_test(tests, finds_a_short_passage_between_two_cuts);
     tcase_add_test(tests, tells_the_repeats_of_a_loop_apart);
     tcase_add_loop_test(tests, takes_a_hint_or_an_order, 0, 2);
     tcase_add_test(tests, hears_a_pair_that_cancels_in_the_mix);
