@@ -46,7 +46,7 @@ static const double CEILING = 4;
 static const double HIGHEST_CEILING = 1e8;
 
 /* A search begins again when the level has fallen so many times. */
-static const float MISLEADING_FALL = 20;
+static const double MISLEADING_FALL = 20;
 
 /* Of the level: a path so small holds the prior down, and is given up unless it is seen to fit. */
 static const double NEGLIGIBLE = 0.003;
@@ -229,8 +229,9 @@ static bool is_idle(AdaptationControl* self, const BandEvidence* evidence, doubl
  * falls, the taps predict more than the primary holds. */
 static bool is_misled(AdaptationControl* self, const BandEvidence* evidence)
 {
-    self->highest_ceiling = fmaxf(self->highest_ceiling, self->rules.ceiling);
-    return evidence->learned && MISLEADING_FALL * self->rules.ceiling <= self->highest_ceiling &&
+    const double level = total(&evidence->cross) / (total(&evidence->square) + 1e-36);
+    self->highest_level = fmax(self->highest_level, level);
+    return evidence->learned && MISLEADING_FALL * level <= self->highest_level &&
            total(&evidence->energy) >= total(&evidence->cross);
 }
 
@@ -245,10 +246,9 @@ void adaptation_control_cycle(AdaptationControl* self, const BandEvidence* evide
     /* No input should overflow a band. If one ever does, it shows in these sums. */
     const bool broken =
         !isfinite(self->fit.sum + self->motion.trend.sum + total(&evidence->energy));
-    const bool astray = self->phase == PHASE_SEARCHING
-                            ? is_misled(self, evidence)
-                            : is_idle(self, evidence, playing ? seconds : 0);
-    if (broken || astray) {
+    const bool searching = self->phase == PHASE_SEARCHING;
+    const bool misled = (searching || self->young_s > 0) && is_misled(self, evidence);
+    if (broken || misled || (!searching && is_idle(self, evidence, playing ? seconds : 0))) {
         adaptation_control_search(self);
     }
 }

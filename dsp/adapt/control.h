@@ -47,7 +47,7 @@ typedef struct {
     PooledRegression fit, transfer; /* see BandEvidence */
     uint32_t age;                   /* cycles in this phase, up to a few */
     double converging_s;            /* for which the bands get more time */
-    float highest_ceiling;          /* in this search */
+    double highest_level;           /* in this search */
     double idle_s;                  /* for which the taps have predicted next to nothing */
 } AdaptationControl;
 

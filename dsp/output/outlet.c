@@ -48,6 +48,7 @@ void outlet_restart(Outlet* outlet, const Settings* settings)
     for (uint32_t p = 0; p < outlet->layout.primaries; ++p) {
         OutletChannel* channel = &outlet->channels[p];
         history_clear(&channel->dry);
+        channel->guard = (DivergenceGuard){0};
         channel->ceiling = (Ceiling){0};
         channel->withdrawn = ramp_at_rest(0);
     }
@@ -104,7 +105,8 @@ void outlet_begin_tick(Outlet* outlet, const Settings* settings, Fades fades)
     for (uint32_t p = 0; p < outlet->layout.primaries; ++p) {
         OutletChannel* channel = &outlet->channels[p];
         ceiling_begin_tick(&channel->ceiling, rate);
-        ramp_toward(&channel->withdrawn, one_if(fades.estimate), WITHDRAW_S * rate);
+        const bool harmful = settings->protect && channel->guard.diverged;
+        ramp_toward(&channel->withdrawn, one_if(fades.estimate || harmful), WITHDRAW_S * rate);
     }
 }
 
@@ -156,6 +158,7 @@ const float* outlet_process(Outlet* outlet, const Span* span, uint32_t channel,
     float* taken = self->taken + first;
     float* out = self->out + first;
 
+    memcpy(self->estimate + first, estimate, frames * sizeof(float));
     memcpy(removed, estimate, frames * sizeof(float));
     ramp_blend(self->withdrawn, first, frames, removed, SILENCE);
     memcpy(taken, removed, frames * sizeof(float));
@@ -175,6 +178,7 @@ void outlet_end_tick(Outlet* outlet, const Span* tick, Levels* levels)
 {
     for (uint32_t p = 0; p < outlet->layout.primaries; ++p) {
         OutletChannel* self = &outlet->channels[p];
+        divergence_guard_watch(&self->guard, tick->primary[p], self->estimate, outlet->layout.rate);
         const float primary = tick_product(tick->primary[p], tick->primary[p]);
         const float error = tick_distance(tick->primary[p], self->removed);
         levels->suppressing |= outlet->wait > 0 && suppressor_has_found_echo(&self->suppressor);

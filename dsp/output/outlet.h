@@ -7,17 +7,20 @@
 #include "dsp/base/ramp.h"
 #include "dsp/base/span.h"
 #include "dsp/output/ceiling.h"
+#include "dsp/output/divergence_guard.h"
 #include "dsp/output/meter.h"
 #include "dsp/output/suppress/suppressor.h"
 
 typedef struct {
     History dry; /* the primary as it came */
+    DivergenceGuard guard;
     Ceiling ceiling;
     Ramp withdrawn; /* 1 subtracts nothing */
     Suppressor suppressor;
     History subtracted; /* waits for the suppressor */
 
     /* This tick so far. */
+    float estimate[TICK];
     float removed[TICK]; /* the estimate, as far as it is subtracted */
     float taken[TICK];   /* that, and what is suppressed */
     float out[TICK];
@@ -31,7 +34,7 @@ typedef struct {
     uint32_t filling;   /* frames until the output is whole again */
     float depth;        /* its least gain */
     double depth_db;    /* the same, as it was set */
-    bool limiting;      /* the ceiling holds */
+    bool limiting;      /* the guard and the ceiling hold */
     Ramp monitor, bypass, hush;
 } Outlet;
 

@@ -31,11 +31,6 @@ static const double UNCONFIRMED_PENALTY = 4000;
  * credited with this share of what it gains in plain power. */
 static const double PLAIN_CREDIT = 0.5;
 
-/* For the same reason a model is charged for leaving more than this many times the primary's plain
- * power. A talker can cancel the echo as much, but not for a whole syllable. */
-static const double HARM = 1.25;
-static const double HARM_S = 0.2;
-
 /* Of the echo's peak, which lasts so long. A fainter estimate is a tail, or the taps' own noise
  * before a first arrival, and says little of the loud sounds to come. */
 static const double FAINT = 0.01;
@@ -125,26 +120,6 @@ static double score_of(const Observation* now, double misfit, double against)
     return -now->samples / 2 * (double)logf((float)(misfit / against));
 }
 
-/* Takes from a model's score as far as it makes the primary louder. One that is out of use has a
- * clean slate, so that an echo that comes back is taken up at once. */
-static void charge_harm(EchoTracker* self, const Observation* now, double scores[STEADY_MODELS])
-{
-    float scaled[TICK];
-    memcpy(scaled, now->error, sizeof scaled);
-    correction_add(&self->scaled, -1, scaled);
-    const float* left[STEADY_MODELS] = {
-        [MODEL_FIXED] = now->error, [MODEL_ABSENT] = now->d, [MODEL_SCALED] = scaled};
-    for (int m = 0; m < STEADY_MODELS; ++m) {
-        self->heard[m] += now->seconds / HARM_S * (dot(self, left[m], left[m]) - self->heard[m]);
-    }
-    for (int m = 0; m < STEADY_MODELS; ++m) {
-        const double bound = HARM * self->heard[MODEL_ABSENT] + 1e-30;
-        self->heard[m] = self->steady.weights[m] > 0 ? self->heard[m] : fmin(self->heard[m], bound);
-        scores[m] +=
-            self->heard[m] > bound ? now->loudness * score_of(now, self->heard[m], bound) : 0;
-    }
-}
-
 /* Returns the clarity. */
 static double weigh_steady(EchoTracker* self, Observation* now, const NormalEquations* tick,
                            Tracking tracking)
@@ -162,7 +137,6 @@ static double weigh_steady(EchoTracker* self, Observation* now, const NormalEqua
         now->scores[m] = score_of(now, misfits[m], now->least);
         scores[m] = now->loudness * now->scores[m];
     }
-    charge_harm(self, now, scores);
     const double seconds = now->loudness * now->seconds;
     scores[MODEL_SCALED] -= tracking.gain ? SCALED_PENALTY * seconds : (double)INFINITY;
     if (!tracking.gain_changed) {

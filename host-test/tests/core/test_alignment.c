@@ -58,19 +58,72 @@ START_TEST(lookahead_waits_for_a_late_reference)
 }
 END_TEST
 
-/* A click track matches itself a whole beat later just as well. */
-START_TEST(a_periodic_reference_does_not_move_the_delay)
+static Signal clicks(double seconds)
 {
-    const Signal x = sine(CALL_RATE, 12, 1000);
+    const Signal x = sine(CALL_RATE, seconds, 1000);
     for (size_t n = 0; n < x.frames; ++n) {
         x.samples[n] *= 8 * expf(-(float)(n % 6400) / 80);
     }
+    return x;
+}
+
+/* A click track matches itself a whole beat later just as well. */
+START_TEST(a_periodic_reference_does_not_move_the_delay)
+{
+    const Signal x = clicks(12);
     Call call = call_make(x, scaled(in_room(x, 1), -15), near_end(12));
     for (size_t second = 3; second < 12; ++second) {
         ck_assert_double_lt(run_until(&call.run, second * (size_t)CALL_RATE).lag_ms, 50);
     }
     run_finish(&call.run);
     ck_assert_double_gt(call_removed(&call, 6, 12), 15);
+}
+END_TEST
+
+/* No path can be learned before the line has locked, so the first guess must come from the skew. */
+START_TEST(a_large_drift_is_found_under_a_talker)
+{
+    const Signal x = far_end(10);
+    Call call = call_make(x, drifted(delayed(in_room(x, 1), 0.03), _i ? 800 : -560), near_end(10));
+    ck_assert_double_eq_tol(run_finish(&call.run).drift_ppm, _i ? 800 : -560, 10);
+    ck_assert_double_gt(call_removed(&call, 7, 10), 32);
+}
+END_TEST
+
+START_TEST(a_microphone_that_sways_is_followed)
+{
+    const Signal x = far_end(12);
+    const Call call = call_played(x, swayed(delayed(in_room(x, 1), 0.002), 10, 0.2), near_end(12));
+    ck_assert_double_gt(call_removed(&call, 7, 12), 29);
+}
+END_TEST
+
+START_TEST(a_click_track_is_removed_while_the_head_sways)
+{
+    const Signal x = clicks(14);
+    const Signal echo = swayed(scaled(delayed(in_room(x, 1), 0.002), -15), 5, 0.3);
+    const Call call = call_played(x, echo, near_end(14));
+    ck_assert_double_gt(call_removed(&call, 7, 14), 17);
+}
+END_TEST
+
+/* By the end the echo is 3 ms later than at first, or has jumped. */
+START_TEST(a_replay_begins_at_the_delay_that_the_audio_began_with)
+{
+    const Signal x = far_end(10);
+    const Signal echo = delayed(in_room(x, 1), 0.05);
+    Call call =
+        call_make(x, _i < 2 ? drifted(echo, 300) : spliced(echo, delayed(echo, 0.04), 6), hiss(10));
+    run_until(&call.run, x.frames);
+    const double first = call_removed(&call, 0, 2);
+
+    const Path path = canceller_path(call.run.canceller);
+    canceller_restart(call.run.canceller, &path);
+    call.run.next = 0;
+    call.run.settings.adapt = _i != 1;
+    run_until(&call.run, 2 * (size_t)CALL_RATE);
+    canceller_free(call.run.canceller);
+    ck_assert_double_gt(call_removed(&call, 0, 2), first + 25);
 }
 END_TEST
 
@@ -82,5 +135,9 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests, one_clock_shows_no_drift);
     tcase_add_test(tests, lookahead_waits_for_a_late_reference);
     tcase_add_test(tests, a_periodic_reference_does_not_move_the_delay);
+    tcase_add_loop_test(tests, a_large_drift_is_found_under_a_talker, 0, 2);
+    tcase_add_test(tests, a_microphone_that_sways_is_followed);
+    tcase_add_test(tests, a_click_track_is_removed_while_the_head_sways);
+    tcase_add_loop_test(tests, a_replay_begins_at_the_delay_that_the_audio_began_with, 0, 3);
     return "alignment";
 }

@@ -146,6 +146,37 @@ START_TEST(changes_neither_click_nor_let_the_echo_through)
 }
 END_TEST
 
+/* The output's peak over the primary's of the last 50 ms, at its worst. */
+static double overshoot_db(const Run* take, size_t latency)
+{
+    const float* primary = take->primary[0].samples;
+    const size_t reach = (size_t)(0.05 * take->layout.rate);
+    double worst = 0;
+    for (size_t n = reach + latency; n < take->out[0].frames; ++n) {
+        float peak = 0;
+        for (size_t k = 0; k <= reach; ++k) {
+            peak = fmaxf(peak, fabsf(primary[n - latency - k]));
+        }
+        const double ratio = fabsf(take->out[0].samples[n]) / peak;
+        worst = ratio <= worst ? worst : ratio;
+    }
+    return 20 * log10(worst);
+}
+
+START_TEST(no_reference_takes_the_output_6_db_over_the_primary)
+{
+    const float wild[] = {1, 300, 1e30F, -INFINITY, NAN};
+    Run take = distorted_call((Layout){8000, 1, 1}, 2, _i == ALGORITHM_COUNT ? 40 : 0);
+    take.settings.algorithm = (Algorithm)(_i % ALGORITHM_COUNT);
+    take.settings.order = 64;
+    for (size_t k = 0; k < 5; ++k) {
+        take.reference[0].samples[8000 + 1500 * k] = wild[k];
+    }
+    const size_t latency = run_finish(&take).latency;
+    ck_assert_double_le(overshoot_db(&take, latency), 6);
+}
+END_TEST
+
 const char* add_tests(TCase* tests)
 {
     tcase_add_loop_test(tests, a_silent_reference_only_delays_the_primary, 0,
@@ -156,5 +187,7 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, every_layout_goes_deeper, 1, 4);
     tcase_add_test(tests, cleaned_and_removed_add_up_to_the_bypass);
     tcase_add_test(tests, changes_neither_click_nor_let_the_echo_through);
+    tcase_add_loop_test(tests, no_reference_takes_the_output_6_db_over_the_primary, 0,
+                        ALGORITHM_COUNT + 1);
     return "outlet";
 }

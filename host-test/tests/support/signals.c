@@ -237,15 +237,16 @@ Signal spliced(Signal x, Signal after, double seconds)
     return y;
 }
 
-/* Interpolates with a sinc under a Hann window. */
-Signal drifted(Signal x, double ppm)
+/* Interpolates with a sinc under a Hann window. `sway` is in frames. */
+static Signal warped(Signal x, double ppm, double sway, double hertz)
 {
     enum {
         REACH = 24
     };
     Signal y = blank(x.rate, x.frames);
     for (size_t n = 0; n < x.frames; ++n) {
-        const double at = (double)n / (1 + ppm * 1e-6) + 1e-7;
+        const double at = (double)n / (1 + ppm * 1e-6) +
+                          sway * (1 - cos(2 * M_PI * hertz * (double)n / x.rate)) + 1e-7;
         const long first = (long)at - REACH + 1;
         double ripple = sin(M_PI * (at - (double)first)) / M_PI;
         double sum = 0;
@@ -259,6 +260,17 @@ Signal drifted(Signal x, double ppm)
         y.samples[n] = (float)sum;
     }
     return y;
+}
+
+Signal drifted(Signal x, double ppm)
+{
+    return warped(x, ppm, 0, 0);
+}
+
+Signal swayed(Signal x, double millimetres, double hertz)
+{
+    const double sound = 343e3; /* mm per second */
+    return warped(x, 0, millimetres / sound * x.rate, hertz);
 }
 
 double above_error_db(Signal signal, Signal out, Signal wanted, double from, double to)

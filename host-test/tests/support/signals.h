@@ -40,6 +40,7 @@ Signal delayed(Signal x, double seconds);
 Signal mixed(Signal x, Signal other);
 Signal spliced(Signal x, Signal after, double seconds);
 Signal drifted(Signal x, double ppm); /* as a clock that is `ppm` fast records it */
+Signal swayed(Signal x, double millimetres, double hertz); /* from a source that moves to and fro */
 
 /* The energy of `signal` over that of `out - wanted`, in dB, between two times. With the echo as
  * `signal` it says how much is removed; with `wanted`, how intact that is. */
