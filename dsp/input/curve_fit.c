@@ -20,7 +20,7 @@ static const float MISFIT = 0.003F;
 static const double STIFFNESS = 10;
 
 /* The precision that a stored curve begins with. */
-static const double TRUST = 1e4;
+static const double PRIOR_PRECISION = 1e4;
 
 static const double MAX_SLOPE_CHANGE = 4;
 
@@ -42,8 +42,8 @@ void curve_fit_start(CurveFit* fit, const float c[CURVE_TERMS])
     fit->stft = stft;
     fit->samples = samples;
     for (uint32_t k = 0; k < CURVE_TERMS; ++k) {
-        fit->normal[k][k] = c[k] != 0 ? TRUST : 0;
-        fit->normal[CURVE_TERMS][k] = TRUST * (double)c[k];
+        fit->normal[k][k] = c[k] != 0 ? PRIOR_PRECISION : 0;
+        fit->normal[CURVE_TERMS][k] = PRIOR_PRECISION * (double)c[k];
     }
 }
 

@@ -37,7 +37,7 @@ typedef struct {
 
 CurveFit* curve_fit_new(Arena* arena, const Stft* stft);
 
-/* Begins afresh, with some trust in `c`. */
+/* Begins afresh, with `c` as the prior. */
 void curve_fit_start(CurveFit* fit, const float c[CURVE_TERMS]);
 
 /* Once a hop. Writes the best `c` so far. */

@@ -54,14 +54,14 @@ void echo_tracker_restart(EchoTracker* self)
                           .steady = model_weights_at_start(STEADY_MODELS),
                           .pace = model_weights_at_start(PACES),
                           .present = ramp_at_rest(1),
-                          .trust = 1};
+                          .fixed_lately = 1};
     error_whitener_clear(&self->whitener);
 }
 
 void echo_tracker_await_proof(EchoTracker* self)
 {
     model_weights_hand_to(&self->steady, MODEL_ABSENT);
-    self->trust = 0;
+    self->fixed_lately = 0;
 }
 
 void echo_tracker_apply(EchoTracker* self, const Span* span, uint32_t primary, uint32_t arrival,
@@ -144,7 +144,8 @@ static double weigh_steady(EchoTracker* self, Observation* now, const NormalEqua
             self->steady.weights[MODEL_FIXED] > 0.5 ? UNCONFIRMED_PENALTY * seconds : 0;
     }
     model_weights_update(&self->steady, scores, seconds);
-    self->trust += seconds / SURPRISE_S * (self->steady.weights[MODEL_FIXED] - self->trust);
+    self->fixed_lately +=
+        seconds / SURPRISE_S * (self->steady.weights[MODEL_FIXED] - self->fixed_lately);
     return misfits[MODEL_ABSENT] / (left + 100 * now->floor);
 }
 
@@ -181,7 +182,7 @@ static void run_quick(EchoTracker* self, const Observation* now)
 
 static double surprise_of(const EchoTracker* self)
 {
-    return fmax(0, self->trust - self->steady.weights[MODEL_FIXED]);
+    return fmax(0, self->fixed_lately - self->steady.weights[MODEL_FIXED]);
 }
 
 /* The quick model runs on until it has faded out. */

@@ -32,7 +32,7 @@ typedef struct {
     ModelWeights pace;        /* of their mixture, and of the quick model */
     Ramp present;             /* 1, less the absent model's share */
     double doubt;             /* 0..1: how far the quick model may compete; at 0 it does not run */
-    double trust;             /* the fixed model's weight, over the last moments */
+    double fixed_lately;      /* the fixed model's weight, over the last moments */
     double peak;              /* of a tick's echo, falling slowly */
     double mean_terms[TERMS]; /* sums of y times each of the scaled model's terms, over seconds */
 } EchoTracker;

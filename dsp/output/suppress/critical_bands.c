@@ -44,9 +44,9 @@ CriticalBands critical_bands_make(double rate, uint32_t size)
 
 typedef struct {
     float error, estimate;
-} Sums;
+} PowerSums;
 
-static void add(Sums* sums, Sums terms, float weight)
+static void add(PowerSums* sums, PowerSums terms, float weight)
 {
     sums->error += weight * terms.error;
     sums->estimate += weight * terms.estimate;
@@ -61,14 +61,14 @@ BandPowers critical_bands_measure(const CriticalBands* bands, const Complex* err
                                   const Complex* estimate)
 {
     BandPowers powers = {0};
-    Sums rising = {0};
+    PowerSums rising = {0};
     for (uint32_t b = 0; b < bands->count; ++b) {
-        Sums sums = rising;
-        rising = (Sums){0};
+        PowerSums sums = rising;
+        rising = (PowerSums){0};
         for (uint32_t k = bands->first[b]; k < bands->first[b + 1]; ++k) {
             const Complex e = error[k];
             const Complex y = estimate[k];
-            const Sums terms = {dot(e, e), dot(y, y)};
+            const PowerSums terms = {dot(e, e), dot(y, y)};
             add(&sums, terms, 1 - position(bands, b, k));
             add(&rising, terms, position(bands, b, k));
         }
