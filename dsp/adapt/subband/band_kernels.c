@@ -72,6 +72,7 @@ static void take_levels(Hop* hop, Complexes e, float leakage)
     store_reals(&state->level, lane, hop->level);
     hop->noise = follow(&state->noise, lane, power(e), NOISE_STEP) + ALIASING * power(hop->out.y) +
                  leakage + samples->distortion * power(hop->d);
+    hop->noise = max_floats(hop->noise, load_reals(&samples->noise, lane));
     hop->bound = max_floats(load_reals(&state->prior, lane), hop->out.energy);
 }
 

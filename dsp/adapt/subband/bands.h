@@ -92,8 +92,15 @@ typedef struct {
 typedef struct {
     const ComplexLanes* primary;  /* d */
     const ComplexLanes* estimate; /* the foreground filter's output */
+    RealLanes noise;              /* the least that r may be */
     float floor;                  /* a power under which a band is as good as empty */
     float forgetting;             /* the rate at which P grows, per second */
     float distortion;             /* share of |d|^2 that is noise */
     float seconds;                /* since these bands last learned */
 } BandSamples;
+
+/* Back to knowing nothing. */
+void bands_clear(const Bands* bands);
+
+/* Multiplies the path that the taps hold. */
+void band_taps_scale(BandTap* taps, uint32_t count, float scale);

@@ -1,6 +1,6 @@
 #include "dsp/adapt/subband/channel.h"
 
-#include <string.h>
+#include <math.h>
 
 /* Of the primary's peak power, which lasts so long. A band that holds less has only rounding or a
  * resampler's images in it, which are no witness of the path. */
@@ -47,10 +47,7 @@ void channel_listen(Channel* channel, const float* primary)
 void channel_clear(Channel* channel, uint32_t group)
 {
     const Bands bands = bands_of(channel, group);
-    memset(bands.covariance, 0, triangle(bands.size) * sizeof(ComplexLanes));
-    memset(bands.taps, 0, bands.size * sizeof(BandTap));
-    memcpy(bands.shape, bands.envelope, bands.size * sizeof(float));
-    *bands.state = (BandState){0};
+    bands_clear(&bands);
     if (channel->known > 0) {
         channel->common->cycle_kernels->adopt(&bands, &channel->rules,
                                               channel->result + group * bands.size, channel->known);
@@ -81,13 +78,9 @@ void channel_conclude(Channel* channel, uint32_t group)
 void channel_scale(Channel* channel, float scale)
 {
     const Geometry* geometry = &channel->common->geometry;
+    band_taps_scale(channel->taps, geometry->groups * geometry->size, scale);
     for (uint32_t i = 0; i < geometry->groups * geometry->size; ++i) {
-        BandTap* tap = &channel->taps[i];
-        ComplexLanes* const parts[] = {&tap->weight, &tap->latest, &tap->held, &tap->correction,
-                                       &channel->result[i]};
-        for (size_t k = 0; k < sizeof parts / sizeof *parts; ++k) {
-            group_add(parts[k], scale - 1, parts[k]);
-        }
+        group_add(&channel->result[i], scale - 1, &channel->result[i]);
     }
     for (uint32_t g = 0; g < geometry->groups; ++g) {
         group_add(&channel->primary[g], scale - 1, &channel->estimate[g]);

@@ -37,7 +37,8 @@ static void regress_on_trend(const Hop* hop, Regression* regression)
     const Complexes error = difference(hop->d, out->held);
     const Floats echo = power(out->held) + UNSEEN_WITNESSED * hop->level * out->excitation;
     const Floats scale = root_floats(echo / (power(out->trend) + 1e-12F * echo + 1e-30F));
-    const Floats noise = load_reals(&hop->state->noise, hop->lane) + hop->samples->floor;
+    const Floats noise = max_floats(load_reals(&hop->state->noise, hop->lane) + hop->samples->floor,
+                                    load_reals(&hop->samples->noise, hop->lane));
     const Floats precision = 1 / (echo + noise + power(error) + TINY);
     regress(regression, hop->lane, correlation(error, out->trend) * scale * precision,
             echo * precision);

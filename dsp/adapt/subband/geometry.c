@@ -22,6 +22,13 @@ static const double ELEMENTS_PER_S = 0.7e6;
 static const double FAST_ELEMENTS_PER_S = 2.3e6;
 static const uint32_t FEWEST_LEARNERS = 4;
 
+/* The first guess at a path's energy: it rises steeply through the early taps, and then decays as
+ * rooms do. A filter that is longer than most rooms expects a faint tail to its end. */
+static const double RISE_DB = 20;  /* per tap */
+static const double DECAY_DB = 40; /* over ROOM_S, or over a shorter filter */
+static const double ROOM_S = 0.35;
+static const double HALL_SHARE = 0.03;
+
 static uint32_t learners_of(const Geometry* geometry, double elements_per_s)
 {
     const double elements = elements_per_s * geometry->hop_s;
@@ -86,4 +93,29 @@ GeometryBounds geometry_bounds(const Layout* layout, uint32_t max_order)
         most.covariances = max_u32(most.covariances, geometry.groups * triangle(geometry.size));
     }
     return most;
+}
+
+static double expected_energy(const Geometry* geometry, int32_t tap)
+{
+    const double taps = geometry->taps - EARLY_TAPS;
+    if (tap < 0) {
+        return from_decibels(RISE_DB * tap);
+    }
+    const double room = fmin(taps, ROOM_S / geometry->hop_s);
+    return (1 - HALL_SHARE) * from_decibels(-DECAY_DB * tap / room) +
+           HALL_SHARE * from_decibels(-DECAY_DB * tap / taps);
+}
+
+void geometry_envelope(const Geometry* geometry, float* envelope)
+{
+    const uint32_t references = geometry->size / geometry->taps;
+    float sum = 0;
+    for (uint32_t i = 0; i < geometry->size; ++i) {
+        const int32_t tap = (int32_t)(i / references) - EARLY_TAPS;
+        envelope[i] = (float)expected_energy(geometry, tap);
+        sum += envelope[i];
+    }
+    for (uint32_t i = 0; i < geometry->size; ++i) {
+        envelope[i] /= sum;
+    }
 }

@@ -28,6 +28,9 @@ typedef struct {
 
 Geometry geometry_for(const Layout* layout, uint32_t order);
 
+/* Writes how a room's energy is expected to lie along the taps: `size` shares, of sum 1. */
+void geometry_envelope(const Geometry* geometry, float* envelope);
+
 /* Elements in one triangle of a square matrix, with its diagonal. */
 static inline uint32_t triangle(uint32_t size)
 {

@@ -16,13 +16,6 @@
 
 #include <string.h>
 
-/* The first guess at a path's energy: it rises steeply through the early taps, and then decays as
- * rooms do. A filter that is longer than most rooms expects a faint tail to its end. */
-static const double RISE_DB = 20;  /* per tap */
-static const double DECAY_DB = 40; /* over ROOM_S, or over a shorter filter */
-static const double ROOM_S = 0.35;
-static const double HALL_SHARE = 0.03;
-
 static const double LEAST_FORGETTING = 1e-3; /* a memory of about one hop */
 
 struct Subband {
@@ -67,30 +60,6 @@ Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* con
     return subband;
 }
 
-static double expected_energy(const Geometry* geometry, int32_t tap)
-{
-    const double taps = geometry->taps - EARLY_TAPS;
-    if (tap < 0) {
-        return from_decibels(RISE_DB * tap);
-    }
-    const double room = fmin(taps, ROOM_S / geometry->hop_s);
-    return (1 - HALL_SHARE) * from_decibels(-DECAY_DB * tap / room) +
-           HALL_SHARE * from_decibels(-DECAY_DB * tap / taps);
-}
-
-static void shape_envelope(Common* common, uint32_t references)
-{
-    float sum = 0;
-    for (uint32_t i = 0; i < common->geometry.size; ++i) {
-        const int32_t tap = (int32_t)(i / references) - EARLY_TAPS;
-        common->envelope[i] = (float)expected_energy(&common->geometry, tap);
-        sum += common->envelope[i];
-    }
-    for (uint32_t i = 0; i < common->geometry.size; ++i) {
-        common->envelope[i] /= sum;
-    }
-}
-
 void subband_resume(Subband* subband)
 {
     subband->filling = true;
@@ -107,7 +76,7 @@ void subband_start(Subband* subband, uint32_t order, bool twins)
         convolver_shift(subband->convolver, 0, order);
     }
     subband->common.geometry = geometry_for(&subband->layout, order);
-    shape_envelope(&subband->common, subband->layout.references);
+    geometry_envelope(&subband->common.geometry, subband->common.envelope);
     partial_update_start(&subband->selection);
     subband->hop = 0;
     for (uint32_t p = 0; p < subband->layout.primaries; ++p) {
