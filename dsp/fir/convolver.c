@@ -239,11 +239,8 @@ static void convolve(const Convolver* convolver, uint32_t set, uint32_t p, const
     }
 }
 
-void convolver_process(Convolver* convolver, const Span* span, float* const estimate[])
+static void render(Convolver* convolver, const Span* span, float* const estimate[])
 {
-    if (span->time % TICK == 0) {
-        begin_tick(convolver, span);
-    }
     for (uint32_t p = 0; p < convolver->layout.primaries; ++p) {
         float now[TICK] = {0};
         convolve(convolver, convolver->set, p, span, now);
@@ -257,4 +254,30 @@ void convolver_process(Convolver* convolver, const Span* span, float* const esti
         memcpy(estimate[p], now, span->frames * sizeof(float));
     }
     convolver->fading -= convolver->fading ? span->frames : 0;
+}
+
+void convolver_process(Convolver* convolver, const Span* span, float* const estimate[])
+{
+    if (span->time % TICK == 0) {
+        begin_tick(convolver, span);
+    }
+    render(convolver, span, estimate);
+}
+
+/* During a fade the head is that of the tick's middle. */
+void convolver_foresee(Convolver* convolver, const float* past, uint64_t time, float estimate[TICK],
+                       float head[TICK])
+{
+    Span tick = {.reference = {past}, .time = time, .frames = TICK};
+    begin_tick(convolver, &tick);
+    const float* now = convolver->head[convolver->set][0][0];
+    const float* before = convolver->head[!convolver->set][0][0];
+    const float share = convolver->fading ? ((float)convolver->fading - TICK / 2.0F) / FADE : 0;
+    for (uint32_t k = 0; k < TICK; ++k) {
+        head[k] = now[k] + share * (before[k] - now[k]);
+    }
+    float padded[2 * TICK] = {0};
+    memcpy(padded, past - TICK, TICK * sizeof(float));
+    tick.reference[0] = padded + TICK;
+    render(convolver, &tick, (float*[]){estimate});
 }

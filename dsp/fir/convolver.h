@@ -25,6 +25,13 @@ void convolver_restart(Convolver* convolver);
 /* Writes `estimate[p][0, frames)`, and reads only the span's reference. */
 void convolver_process(Convolver* convolver, const Span* span, float* const estimate[]);
 
+/* In place of convolver_process(), for a reference that depends on the estimate within the tick.
+ * The convolver has one primary and one reference, and `past` points past the last frame before the
+ * tick that begins at `time`. Writes what the past alone adds to that tick's estimate, and the
+ * first taps, through which the caller adds the rest frame by frame. */
+void convolver_foresee(Convolver* convolver, const float* past, uint64_t time, float estimate[TICK],
+                       float head[TICK]);
+
 /* Whether the last draft is in use, so that the next may be written. */
 bool convolver_ready(const Convolver* convolver);
 
