@@ -1,0 +1,59 @@
+/* One microphone, as the leaks into it and out of it see it. */
+#pragma once
+
+#include "dsp/adapt/leaks/leak_mask.h"
+#include "dsp/adapt/subband/clipping.h"
+#include "dsp/adapt/subband/partial_update.h"
+#include "dsp/base/history.h"
+#include "dsp/base/span.h"
+
+typedef struct {
+    const Workshop* workshop;
+    History input, output; /* x and y */
+    Dominance dominance;
+    Steadiness steadiness;
+    uint32_t silent;  /* frames for which x has been so, up to those that make it idle */
+    uint32_t unheard; /* frames until the analysis windows are clear of a mute */
+
+    /* As a target. */
+    float input_energy, error_energy; /* of x, and of x less its leaks, summed over some ticks */
+    bool withdrawn;                   /* its leaks are not to be subtracted in the next tick */
+    Spectra heard;                    /* X */
+    float peak;                       /* of the mean |X|^2 of all bands, falling slowly */
+    Clipping clipping;
+    float distortion; /* see BandSamples */
+    BandValues noise; /* |E|^2 of the last two hops or so, where E is X less its leaks */
+
+    /* As a source. */
+    ComplexLanes* line; /* Y, [groups][size], newest first */
+    Complex* factor;    /* of its usual spectrum, see wiener_hopf.h */
+    PartialUpdate selection;
+} Microphone;
+
+void microphone_init(Microphone* self, Arena* arena, const Workshop* workshop);
+
+void microphone_restart(Microphone* self);
+
+/* Takes a whole tick. `estimate` is the sum of its leaks, whether or not they were withdrawn. */
+void microphone_record(Microphone* self, const float input[TICK], const float output[TICK],
+                       const float estimate[TICK]);
+
+/* Whether it has been silent for so long that nothing of it is left in any filter. */
+bool microphone_is_idle(const Microphone* self);
+
+/* Once a hop. `everyone` is as in dominance_listen(). */
+void microphone_analyse(Microphone* self, BandValues* everyone);
+
+/* Once a hop, with the newest E. */
+void microphone_follow_noise(Microphone* self, const ComplexLanes* error);
+
+/* Brings `factor` up to date. */
+void microphone_factor(Microphone* self);
+
+/* A power under which a band is as good as empty. */
+float microphone_floor(const Microphone* self);
+
+static inline LeakEnd microphone_end(const Microphone* self)
+{
+    return (LeakEnd){&self->dominance, &self->steadiness};
+}
