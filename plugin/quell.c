@@ -1,5 +1,6 @@
 /* The life cycle of an LV2 plugin, which is the same for every job. */
 #include "plugin/display/display.h"
+#include "plugin/jobs/bleed.h"
 #include "plugin/jobs/echo.h"
 #include "plugin/state/session.h"
 
@@ -152,6 +153,9 @@ LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(uint32_t index)
         {{"urn:quell:mono", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(1, 1)},
         {{"urn:quell:stereo-ref", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(1, 2)},
         {{"urn:quell:stereo", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(2, 2)},
+        {{"urn:quell:bleed-2", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(2)},
+        {{"urn:quell:bleed-4", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(4)},
+        {{"urn:quell:bleed-8", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(8)},
     };
     return index < sizeof variants / sizeof *variants ? &variants[index].lv2 : NULL;
 }
