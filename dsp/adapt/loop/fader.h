@@ -1,0 +1,32 @@
+/* Follows the fader: the one gain g in D = g Y, where D is the microphone and Y the output of a
+ * path. It is a Kalman filter of one state. All bins measure it together, each weighted by one over
+ * its error's power, so it keeps up with a hand where the path's own taps would take seconds. */
+#pragma once
+
+#include "dsp/adapt/pooled_regression.h"
+#include "dsp/base/stft.h"
+
+typedef struct {
+    double gain;     /* g */
+    double variance; /* of g */
+    double earlier;  /* g, a moment ago */
+    double echo;     /* the share of the whitened microphone that g Y has lately explained */
+    bool jumped;     /* at the last hop */
+    PooledRegression recent;      /* of D - g Y on Y */
+    RealLanes noise[STFT_GROUPS]; /* |D - g Y|^2, over the last two hops or so */
+} Fader;
+
+Fader fader_at(double gain);
+
+/* Regresses what `gain` leaves of `primary` on `estimate`, and leaves that in `primary`. */
+Regression fader_regress(Fader* self, StftFrame* primary, const StftFrame* estimate,
+                         double seconds);
+
+/* Moves the gain by a hop's regression, but not under `least`. */
+void fader_follow(Fader* self, const Regression* hop, double least, double seconds);
+
+/* Whether the last few hops put the gain far from where it is. */
+bool fader_is_off(const Fader* self);
+
+/* Whether most of the echo has just gone: the loudspeaker is muted, or the path is another. */
+bool fader_has_dropped(const Fader* self);

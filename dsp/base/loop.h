@@ -1,0 +1,22 @@
+/* What the two halves of the feedback job tell each other about the acoustic loop. */
+#pragma once
+
+#include <stdbool.h>
+
+/* From the learner to the send. */
+typedef struct {
+    double peak;    /* amplitude of the last path that was found, at its strongest frequency */
+    double ringing; /* what the loop meter reads now */
+    double rung;    /* and over the last seconds */
+    bool found;     /* the path in use is seen to predict the microphone */
+    bool lost;      /* in this tick, a path was given up: the loop is bare */
+    bool regained;  /* in this tick, that path has come back */
+} LoopFindings;
+
+/* From the send to the learner. */
+typedef struct {
+    double gain;     /* amplitude, from the microphone to the output */
+    double shift_hz; /* in use */
+    double cut;      /* in this tick the gain was multiplied by this to stop a howl; otherwise 1 */
+    bool bypassed;
+} LoopState;

@@ -1,0 +1,35 @@
+/* Decides by how much the output is turned down, so that the loop stays stable.
+ *
+ * It steps down when the loop is known to be bare, or is heard to howl. It comes back at so many
+ * decibels a second, because that is how least squares learns inside a loop: the error that it
+ * leaves, times the gain at which it listened, depends only on how long it listened. */
+#pragma once
+
+#include "dsp/base/loop.h"
+
+/* Starts zeroed. */
+typedef struct {
+    double depth_db; /* from 0 */
+    bool howled;     /* in this tick, it has stepped down to stop a howl */
+} Ducker;
+
+/* What the ducker is told after a tick. */
+typedef struct {
+    const LoopFindings* findings;
+    double gain_db;    /* that the user asks for */
+    double limited_db; /* by which the howl limiter turns down */
+    bool followed;     /* the howl limiter has seen a howl */
+    bool heard;        /* there is some signal to learn from */
+    double seconds;
+} DuckerInput;
+
+/* Turns down until a path with this peak is stable without cancelling. */
+void ducker_bare(Ducker* self, double peak, double gain_db);
+
+void ducker_update(Ducker* self, const DuckerInput* input);
+
+/* By which a bypassed output must be turned down, in decibels. */
+double ducker_guard_db(double peak);
+
+/* An estimate of the gain that could be added at once, before the ducker would step in. */
+double ducker_margin_db(const Ducker* self, const LoopFindings* findings, double gain_db);

@@ -1,0 +1,34 @@
+/* Holds a sudden sound near the loudest that the talker has been, for as long as it takes to tell
+ * whether it is a howl.
+ *
+ * Then it lets go by degrees. A talker's level does not care, and becomes the new loudest. A howl
+ * is the output itself, so it rises with the limit, and that gives it away. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* All levels are powers. */
+typedef struct {
+    double rate;
+    float attack, release; /* the share that a sample has in the envelope */
+    float envelope;        /* of the input */
+    float limit;
+    double loudest;   /* that the talker has been */
+    double limited_s; /* for which the envelope has been near the limit or over it */
+    double held;      /* the envelope's highest while the limit stood still */
+} HowlLimiter;
+
+/* It is real-time safe. */
+HowlLimiter howl_limiter_make(double rate);
+
+void howl_limiter_process(HowlLimiter* self, float* samples, uint32_t frames);
+
+/* Returns whether the input has risen with the limit. */
+bool howl_limiter_end_tick(HowlLimiter* self);
+
+/* By which it turns down now, as a ratio of powers from 1. */
+double howl_limiter_reduction(const HowlLimiter* self);
+
+/* What it holds is a howl, and its input has been turned down by the power ratio `by`. */
+void howl_limiter_hand_over(HowlLimiter* self, double by);
