@@ -1,7 +1,5 @@
 #include "dsp/output/loop/send.h"
 
-#include "dsp/base/span.h"
-
 static const double BYPASS_S = 0.01;
 static const double DUCKING_S = 0.003; /* quicker than any round trip */
 static const double GAIN_S = 0.02;
@@ -12,8 +10,6 @@ static const double LEAST_SHIFT = 0.5;
 static const double FAINT_DB = -3;
 static const double STRONG_DB = 18;
 
-static const float SILENCE = 1e-14F; /* power: under the last of 24 bits */
-static const double SILENT_S = 0.5;
 static const double REPORTED_DB = 0.5; /* less ducking is not worth a status */
 
 static float amplitude_of(double decibels)
@@ -51,8 +47,7 @@ void send_restart(Send* self, double rate, const FeedbackSettings* settings,
                    .limiter = howl_limiter_make(rate),
                    .gain = ramp_at_rest(amplitude_of(settings->gain_db)),
                    .bypass = ramp_at_rest(!settings->enabled),
-                   .guard_db = ducker_guard_db(findings->peak),
-                   .silent_s = SILENT_S};
+                   .guard_db = ducker_guard_db(findings->peak)};
     ducker_bare(&self->ducker, findings->peak, settings->gain_db);
     self->ducking = ramp_at_rest(amplitude_of(-self->ducker.depth_db));
     self->guard = ramp_at_rest(amplitude_of(-self->guard_db));
@@ -101,9 +96,8 @@ void send_end_tick(Send* self, const float primary[TICK], const FeedbackSettings
                    const LoopFindings* findings)
 {
     const double seconds = TICK / self->rate;
-    const bool heard = tick_product(primary, primary) > SILENCE * TICK;
+    const bool heard = silence_watch(&self->silence, primary, self->rate);
     const double before_db = self->ducker.depth_db;
-    self->silent_s = heard ? 0 : self->silent_s + seconds;
     const bool followed = howl_limiter_end_tick(&self->limiter);
     const double limited_db = ducking_db(self) - before_db;
     self->loop.cut = 1;
@@ -129,7 +123,7 @@ static FeedbackStatus status_of(const Send* self, const FeedbackSettings* settin
     if (!settings->enabled) {
         return self->guard_db > 0 ? FEEDBACK_GUARDING : FEEDBACK_BYPASSED;
     }
-    if (self->silent_s >= SILENT_S) {
+    if (silence_holds(self->silence)) {
         return FEEDBACK_NO_INPUT;
     }
     if (ducking_db(self) > REPORTED_DB) {

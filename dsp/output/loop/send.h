@@ -9,6 +9,7 @@
 #include "dsp/output/loop/ducker.h"
 #include "dsp/output/loop/howl_limiter.h"
 #include "dsp/output/loop/shifter.h"
+#include "dsp/output/silence.h"
 
 typedef struct {
     double rate;
@@ -19,7 +20,7 @@ typedef struct {
     Ramp ducking, gain, guard; /* amplitudes; the last is that of the bypassed signal */
     Ramp bypass;
     double guard_db;
-    double silent_s; /* for which the microphone has been so */
+    Silence silence;
     LoopState loop;
 } Send;
 

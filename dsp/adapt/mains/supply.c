@@ -1,0 +1,83 @@
+#include "dsp/adapt/mains/supply.h"
+
+#include "dsp/base/numbers.h"
+
+/* The variance that each gains in a second. A large grid wanders a tenth as much. */
+static const double PHASE_PER_S = 1e-5;     /* rad^2 */
+static const double FREQUENCY_PER_S = 1e-3; /* (rad / s)^2 */
+static const double GAIN_PER_S = 1e-5;
+
+/* A misfit of so many deviations, over so long, is more than those allow, and is followed at once.
+ */
+static const double JUMP_DEVIATIONS = 5;
+static const double RECENT_S = 0.1;
+
+Supply supply_within(double radians, double hertz)
+{
+    return (Supply){.phase = radians * radians, .frequency = pow(2 * M_PI * hertz, 2)};
+}
+
+static void add(Measurement* self, double product, double power)
+{
+    self->sum += product;
+    self->power += power;
+    self->scatter += product * product;
+}
+
+/* A harmonic that may be off by a radian or more says nothing of small changes. */
+static void measure(const Supply* self, const HarmonicRls* rls, Measurement* phase,
+                    Measurement* gain)
+{
+    const Harmonics hum = harmonic_rls_estimate(rls);
+    for (uint32_t k = 0; k < HUM_HARMONICS; ++k) {
+        const HarmonicState* state = &rls->states[k];
+        const double number = k + 1;
+        const double power = power_of(hum.at[k]);
+        const double blur = number * number * self->phase;
+        const double weight = 2 / (harmonic_noise(state) + state->variance + blur * blur * power);
+        const double complex product = weight * state->error * conj(hum.at[k]);
+        add(phase, number * cimag(product), number * number * weight * power);
+        add(gain, creal(product), weight * power);
+    }
+}
+
+/* Returns the square of the recent misfit if that is beyond chance, and otherwise 0. */
+static double jump_of(Measurement* recent, const Measurement* now, double seconds)
+{
+    const double keep = retention(seconds, RECENT_S);
+    *recent = (Measurement){keep * recent->sum + now->sum, keep * recent->power + now->power,
+                            keep * keep * recent->scatter + now->scatter};
+    const bool jumped =
+        recent->sum * recent->sum > JUMP_DEVIATIONS * JUMP_DEVIATIONS * recent->scatter;
+    return jumped ? pow(recent->sum / recent->power, 2) : 0;
+}
+
+static void predict(Supply* self, double jump, double seconds)
+{
+    self->phase += seconds * (2 * self->cross + seconds * self->frequency + PHASE_PER_S) + jump;
+    self->cross += seconds * self->frequency;
+    self->frequency += seconds * FREQUENCY_PER_S + jump / (RECENT_S * RECENT_S);
+}
+
+SupplyChange supply_follow(Supply* self, const HarmonicRls* rls, double seconds)
+{
+    Measurement phase = {0};
+    Measurement gain = {0};
+    measure(self, rls, &phase, &gain);
+
+    predict(self, jump_of(&self->recent_phase, &phase, seconds), seconds);
+    const double kept = 1 / (1 + self->phase * phase.power);
+    self->frequency -= kept * phase.power * self->cross * self->cross;
+    self->cross *= kept;
+    self->phase *= kept;
+
+    self->gain += GAIN_PER_S * seconds + jump_of(&self->recent_gain, &gain, seconds);
+    self->gain /= 1 + self->gain * gain.power;
+
+    const SupplyChange change = {.angle = self->phase * phase.sum,
+                                 .hertz = self->cross * phase.sum / (2 * M_PI),
+                                 .gain = clamp(1 + self->gain * gain.sum, 0.5, 2)};
+    self->recent_phase.sum -= change.angle * self->recent_phase.power;
+    self->recent_gain.sum -= (change.gain - 1) * self->recent_gain.power;
+    return change;
+}
