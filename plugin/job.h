@@ -14,7 +14,8 @@ enum {
     COMMON_PORTS,
 };
 
-/* `core` is what make() returned. Only make() and release() may allocate, and no calls overlap. */
+/* `core` is what make() returned. No calls on it overlap, and only make() and release() allocate.
+ */
 typedef struct {
     /* The shape of the model's paths. */
     Layout (*layout_of)(const PortTable* table, double rate);
@@ -36,6 +37,10 @@ typedef struct {
      * changes whenever it does. */
     Model (*model)(const void* core);
     uint32_t (*serial)(const void* core);
+
+    /* Fits a restored model, which is at the job's rate, to restart(). It may take from `arena`,
+     * and fails only if that does. NULL if there is nothing to do. */
+    bool (*adopt)(Model* model, Arena* arena);
 
     const StateFormat* format;
     const Legend* legend; /* NULL for no inline display */

@@ -2,6 +2,8 @@
 #include "plugin/display/display.h"
 #include "plugin/jobs/bleed.h"
 #include "plugin/jobs/echo.h"
+#include "plugin/jobs/feedback.h"
+#include "plugin/jobs/hum.h"
 #include "plugin/state/session.h"
 
 #include <stdlib.h>
@@ -156,6 +158,8 @@ LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(uint32_t index)
         {{"urn:quell:bleed-2", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(2)},
         {{"urn:quell:bleed-4", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(4)},
         {{"urn:quell:bleed-8", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(8)},
+        {{"urn:quell:feedback", CALLBACKS, with_display}, &FEEDBACK_JOB, FEEDBACK_PORTS},
+        {{"urn:quell:hum", CALLBACKS, state_only}, &HUM_JOB, HUM_PORTS},
     };
     return index < sizeof variants / sizeof *variants ? &variants[index].lv2 : NULL;
 }

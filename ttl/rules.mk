@@ -2,14 +2,18 @@
 # it here. Each file in presets/JOB is a preset for all of that job's plugins.
 # `$(BUNDLE_FILES)` is everything in the bundle.
 
-JOBS := echo bleed
+JOBS := echo bleed feedback hum
 
 PLUGINS_echo     := mono stereo-ref stereo
 PLUGINS_bleed    := bleed-2 bleed-4 bleed-8
+PLUGINS_feedback := feedback
+PLUGINS_hum      := hum
 
 # $(call PARTS_job,PLUGIN), in the order of the ports.
 PARTS_echo     = display echo/plugin echo/controls echo/$(1) echo/scale
 PARTS_bleed    = bleed/controls bleed/each-input bleed/each-output bleed/each-reading
+PARTS_feedback = display feedback
+PARTS_hum      = hum
 
 # $(call presets,JOB)
 presets = $(sort $(basename $(notdir $(wildcard presets/$(1)/*.ttl))))

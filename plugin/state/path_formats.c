@@ -1,4 +1,4 @@
-/* The formats of the jobs that learn paths. Only the echo's have a delay, a drift and curves. */
+/* The formats of the jobs that learn paths. The bleed's have no delay, drift or curves. */
 #include "dsp/jobs/bleed.h"
 #include "dsp/jobs/feedback.h"
 #include "plugin/state/format.h"
@@ -13,14 +13,14 @@ enum {
 static const double MAX_DELAY_S = 4;
 static const double MAX_DRIFT = 0.01;
 
-static bool is_echo(const StateFormat* format)
+static bool is_timed(const StateFormat* format)
 {
-    return format == &ECHO_FORMAT;
+    return format != &BLEED_FORMAT;
 }
 
 static uint32_t curves(const StateFormat* format, const Layout* layout)
 {
-    return is_echo(format) ? layout->references : 0;
+    return is_timed(format) ? layout->references : 0;
 }
 
 static bool can_hold(const StateFormat* format, const Layout* layout, const Model* model)
@@ -43,7 +43,7 @@ static bool can_hold(const StateFormat* format, const Layout* layout, const Mode
 static size_t body_size(const StateFormat* format, const Layout* layout, const Model* model)
 {
     const size_t taps = (size_t)layout->primaries * layout->references * model->path.length;
-    const size_t timing = is_echo(format) ? 2 * DOUBLE : 0;
+    const size_t timing = is_timed(format) ? 2 * DOUBLE : 0;
     return SHAPE + timing + WORD * (curves(format, layout) * CURVE_TERMS + taps);
 }
 
@@ -54,7 +54,7 @@ static void put(const StateFormat* format, uint8_t** at, const Layout* layout, c
     put_word(at, layout->references);
     put_word(at, path->length);
     put_double(at, path->rate);
-    if (is_echo(format)) {
+    if (is_timed(format)) {
         put_double(at, path->delay);
         put_double(at, path->drift);
     }
@@ -73,7 +73,7 @@ static StateResult get_path(const StateFormat* format, const uint8_t* at, const 
                             Arena* arena, Path* path)
 {
     path->rate = get_double(&at);
-    if (is_echo(format)) {
+    if (is_timed(format)) {
         path->delay = get_double(&at);
         path->drift = get_double(&at);
     }

@@ -51,16 +51,22 @@ LV2_State_Status session_save(const Session* session, LV2_State_Store_Function s
     return status;
 }
 
+static bool fit_to_job(const Snapshot* snapshot, Model* model, Arena* arena)
+{
+    const bool has_paths = snapshot->layout.primaries > 0;
+    return (!has_paths || path_resample(&model->path, &snapshot->layout, arena)) &&
+           (!snapshot->job->adopt || snapshot->job->adopt(model, arena));
+}
+
 static StateResult load(Snapshot* snapshot, const void* bytes, size_t size)
 {
     const Layout* layout = &snapshot->layout;
     Arena arena = {0};
     Model model;
     StateResult result = state_decode(snapshot->job->format, bytes, size, layout, &arena, &model);
-    if (result == STATE_OK) {
-        const bool has_rate = model.path.rate > 0;
-        const bool ready = !has_rate || path_resample(&model.path, layout, &arena);
-        result = ready && snapshot_restore(snapshot, &model) ? STATE_OK : STATE_NO_MEMORY;
+    if (result == STATE_OK &&
+        !(fit_to_job(snapshot, &model, &arena) && snapshot_restore(snapshot, &model))) {
+        result = STATE_NO_MEMORY;
     }
     arena_free(&arena);
     return result;
