@@ -2,12 +2,10 @@
 
 #include "dsp/base/numbers.h"
 
-/* The foreground fails when it is absent, or when its gain is under the first of these. It is given
- * up after so much of that, or after far more if it has never been good: a faint echo takes long to
- * learn. */
+/* The foreground fails when it is absent, or when its gain is under the first of these. Unless it
+ * is young, it is given up after so much of that. */
 static const double LEAST_GAIN = 0.4;
 static const double FAILING_S = 0.02;
-static const double UNPROVEN_FAILING_S = 0.4;
 
 /* It is good when it lowers the primary so many times, on average over a trial. The bands then
  * begin from it with this share of the variance that its misfit suggests. A young path fits
@@ -122,7 +120,7 @@ void adaptation_control_tick(AdaptationControl* self, const TrackerEvidence* evi
         self->failing_s = is_known(self) && self->young_s <= 0
                               ? fmax(0, self->failing_s + (failing ? 1 : -1) * evidence->heard_s)
                               : 0;
-        if (self->failing_s > (self->proven ? FAILING_S : UNPROVEN_FAILING_S)) {
+        if (self->failing_s > FAILING_S) {
             begin(self, PHASE_SEARCHING, START_AFTER_CHANGE);
         } else {
             try_foreground(self, evidence);

@@ -10,11 +10,9 @@ static const double GAIN_CHANGED_DEVIATIONS = 7;
 static const double GAIN_NEWS_S = 0.5;
 static const float MISFIT = 0.01F; /* of |Y|^2 that counts as noise, so that no few bins decide */
 
-/* A path is restless if its gain changes for this share of some sentences, as behind a limiter, or
- * if it needs this much process noise. */
+/* A path is restless if its gain changes for this share of some sentences, as behind a limiter. */
 static const double RESTLESS_SHARE = 0.15;
 static const double UNREST_S = 3;
-static const double RESTLESS_PROCESS_NOISE = 0.02;
 
 /* Between these deviations of the trend P is reset more and more, at a rate times the misfit's
  * power. At the last rate, the path is as good as new. */
@@ -90,7 +88,7 @@ double motion_gain_error(const Motion* self)
 double motion_unrest(const Motion* self)
 {
     const double gain = self->gain_unrest / RESTLESS_SHARE;
-    return self->process_noise / RESTLESS_PROCESS_NOISE + gain * gain;
+    return gain * gain;
 }
 
 double motion_renewal(const Motion* self)

@@ -32,6 +32,11 @@ typedef struct {
     double width; /* frames to where its parabola has lost half its height */
 } Peak;
 
+/* A peak counts if it is this many deviations above chance, and this far above the rows' mean peak,
+ * for a steady tone correlates at every lag. */
+static const float SIGNIFICANCE = 10;
+static const float PROMINENCE = 2.5F;
+
 CrossSpectra cross_spectra_make(Arena* arena, const Stft* stft, double longest);
 
 void cross_spectra_clear(CrossSpectra* spectra);

@@ -9,12 +9,8 @@ static const double MISSING_PACE = 0.2; /* of ageing, while a jump may be yet to
 static const double LOOK_S = 0.04;
 static const double SWEEP_S = 0.05;
 
-/* In deviations above chance: the path is where it should be, or is elsewhere. */
+/* In deviations above chance: the path is where it should be. */
 static const float PRESENT = 7;
-static const float SIGNIFICANCE = 10;
-
-/* The peak elsewhere, over the rows' mean peak, and over what is left at the old delay. */
-static const float PROMINENCE = 2.5F;
 
 /* Of a correlation by chance: with less, the signals hold too little to search in. */
 static const float LEAST_DEVIATION = 3;

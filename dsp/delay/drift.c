@@ -17,11 +17,10 @@ static const double ASTRAY_PPM = 20;
 static const double ASTRAY_DEVIATIONS = 4;
 
 /* What the rate wanders by in a second: as a crystal warms, and at most. The loop locks when the
- * third is needed. The slip itself wanders by as much as the rate would move it in the last. */
+ * third is needed. */
 static const double LEAST_WANDER_PPM = 0.3;
 static const double MOST_WANDER_PPM = 100;
 static const double LOCK_WANDER_PPM = 3;
-static const double SLIP_WANDER_S = 0.2;
 
 static const float MISFIT = 1e-3F; /* of |Y|^2 that counts as error, so that no few bins decide */
 
@@ -123,8 +122,7 @@ static void steer_wander(Drift* drift, Measurement now, double seconds)
 static void follow(Drift* drift, Measurement now, double seconds)
 {
     const double wander = squared(drift->wander_ppm * PPM);
-    drift->slip_variance += seconds * (2 * drift->covariance + seconds * drift->rate_variance +
-                                       squared(SLIP_WANDER_S) * wander);
+    drift->slip_variance += seconds * (2 * drift->covariance + seconds * drift->rate_variance);
     drift->covariance += seconds * drift->rate_variance;
     drift->rate_variance += seconds * wander;
 

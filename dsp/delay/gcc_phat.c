@@ -9,11 +9,6 @@ static const double SWEEP_S = 0.12;
 /* Long enough for double talk, and too short for drift to smear a peak. */
 static const double MEMORY_S = 1.5;
 
-/* A peak is an arrival if it is this many deviations above chance, */
-static const float SIGNIFICANCE = 10;
-/* and this far above the rows' mean peak, for a steady tone correlates at every lag. */
-static const float PROMINENCE = 2.5F;
-
 /* Shares of the highest peak. A loop in the music or a click track gives several that are alike.
  * The one in use is kept while it has the first share. Otherwise the earliest with the second is
  * taken. */

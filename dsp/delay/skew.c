@@ -4,7 +4,6 @@
 
 static const double INTERVAL_S = 0.3;
 static const double MEMORY_S = 3;
-static const double SIGNIFICANCE = 10; /* deviations above chance */
 
 /* Keeps the rows while the lag is anywhere in them. */
 static void choose_rows(Skew* skew, const CrossSpectra* spectra, double lag)
@@ -57,5 +56,5 @@ bool skew_listen(Skew* skew, const CrossSpectra* spectra, double lag, RoughDrift
     const double deviations = (double)peak.height / sqrt((double)skew->variance + 1);
     const double frames = interval * stft->hop;
     *drift = (RoughDrift){peak.lag / frames, peak.width / (fabs(deviations) + 1) / frames};
-    return deviations > SIGNIFICANCE;
+    return deviations > (double)SIGNIFICANCE;
 }
