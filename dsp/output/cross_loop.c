@@ -2,6 +2,8 @@
 
 #include <stddef.h>
 
+static const double WITHDRAW_S = 0.005; /* soon, but without a click */
+
 static void gather(const Fan* restrict fan, uint32_t n, float sums[restrict MAX_STAGE_CHANNELS])
 {
     for (uint32_t i = 0; i < MAX_STAGE_CHANNELS; ++i) {
@@ -20,27 +22,44 @@ static void scatter(Fan* fan, uint32_t n)
     }
 }
 
+static void run_frame(CrossLoop* self, uint32_t count, const float x[], uint32_t n,
+                      Branches* branches)
+{
+    float sums[MAX_STAGE_CHANNELS] = {0};
+    for (uint32_t j = 0; j < count; ++j) {
+        if (branches->from[j].live) {
+            gather(&branches->from[j], n, sums);
+        }
+    }
+    for (uint32_t i = 0; i < count; ++i) {
+        LoopNode* node = &self->nodes[i];
+        node->estimate[n] = sums[i];
+        node->taken[n] = sums[i] * (1 - ramp_value(node->withdrawn, n));
+        ceiling_apply(&node->ceiling, &x[i], 1, true, &node->taken[n]);
+        branches->from[i].output[n] = x[i] - node->taken[n];
+        if (branches->from[i].live) {
+            scatter(&branches->from[i], n);
+        }
+    }
+}
+
 void cross_loop_process(CrossLoop* self, const Layout* layout, const Span* span, Branches* branches)
 {
     const uint32_t first = (uint32_t)(span->time % TICK);
     for (uint32_t i = 0; first == 0 && i < layout->primaries; ++i) {
-        ceiling_begin_tick(&self->ceilings[i], layout->rate);
+        LoopNode* node = &self->nodes[i];
+        ceiling_begin_tick(&node->ceiling, layout->rate);
+        ramp_toward(&node->withdrawn, node->guard.diverged, WITHDRAW_S * layout->rate);
     }
-    for (uint32_t n = first; n < first + span->frames; ++n) {
-        float sums[MAX_STAGE_CHANNELS] = {0};
-        for (uint32_t j = 0; j < layout->primaries; ++j) {
-            if (branches->from[j].live) {
-                gather(&branches->from[j], n, sums);
-            }
-        }
+    for (uint32_t n = 0; n < span->frames; ++n) {
+        float x[MAX_STAGE_CHANNELS];
         for (uint32_t i = 0; i < layout->primaries; ++i) {
-            const float* x = span->primary[i] + (n - first);
-            ceiling_apply(&self->ceilings[i], x, 1, true, &sums[i]);
-            self->taken[i][n] = sums[i];
-            branches->from[i].output[n] = *x - sums[i];
-            if (branches->from[i].live) {
-                scatter(&branches->from[i], n);
-            }
+            x[i] = span->primary[i][n];
         }
+        run_frame(self, layout->primaries, x, first + n, branches);
+    }
+    for (uint32_t i = 0; span_ends_tick(span) && i < layout->primaries; ++i) {
+        LoopNode* node = &self->nodes[i];
+        divergence_guard_watch(&node->guard, span->primary[i] - first, node->estimate, layout->rate);
     }
 }

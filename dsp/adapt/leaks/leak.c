@@ -9,6 +9,9 @@ static const float LEAST_SHARE = 0.01F;
  * the hop that they learn from. */
 static const float OWN_HOP = 0.5F;
 
+static const float PIVOT_HZ = 1000;
+static const float TILT = 0;
+static const float RTILT = 0;
 static const float FORGETTING = 0.1F;     /* per second of leak that is heard */
 static const double LONGEST_WAIT_S = 0.1; /* a pause adds no more process noise than this time */
 static const uint32_t SHORTEST_CYCLE = 4; /* hops: a voice stays predictable for less */
@@ -65,7 +68,11 @@ static void learn(Leak* self, const Spectra* error, const RealLanes* weights, ui
         samples.noise.at[lane] = noise / (weights->at[lane] + 1e-6F);
     }
     group_add(&primary, (float)self->control.gain, samples.estimate);
-    workshop->band_kernels->learn(&self->bands.groups[g], &self->control.rules, &samples,
+    BandRules rules = self->control.rules;
+    const float tilt = powf(workshop->hertz[g] / PIVOT_HZ, TILT);
+    rules.process_noise *= tilt;
+    rules.reset *= self->control.proven ? powf(tilt, RTILT) : 1;
+    workshop->band_kernels->learn(&self->bands.groups[g], &rules, &samples,
                                   &self->evidence);
     ++self->news;
 }

@@ -10,6 +10,8 @@ static const double PROOF_DEVIATIONS = 16;
 static const double GAIN_S = 0.05;
 static const double GAIN_DEVIATIONS = 8;
 static const double MISFIT = 0.01; /* of the estimate's power, that counts as noise */
+static const float GAIN_HZ = 1500;
+static const float PROOF_HZ = 1e6;
 static const double MOST_GAIN = 100;
 
 /* The taps take over a gain that lies so many standard errors above nothing. A leak is lost if its
@@ -46,16 +48,18 @@ LeakControl leak_control_at_start(bool proven)
 }
 
 /* `misfit` is the share of the estimate's power that counts as noise. */
-static Regression regress(const LeakView* view, float misfit)
+static Regression regress(const LeakView* view, float misfit, float corner_hz)
 {
     const float floor = microphone_floor(view->target);
     Regression now = {0};
     for (uint32_t g = 0; g < view->target->workshop->geometry.groups; ++g) {
+        const float ratio = view->target->workshop->hertz[g] / corner_hz;
+        const float heed = 1 / (1 + ratio * ratio);
         const float* noise = view->target->noise.groups[g].at;
         for (int lane = 0; lane < LANES; ++lane) {
             const float power = bin_power(&view->estimate[g], lane);
             const float weight =
-                view->weights->groups[g].at[lane] / (noise[lane] + misfit * power + floor);
+                heed * view->weights->groups[g].at[lane] / (noise[lane] + misfit * power + floor);
             const float product =
                 weight * bin_correlation(&view->error[g], &view->estimate[g], lane);
             now.sum.at[lane] += product;
@@ -68,7 +72,7 @@ static Regression regress(const LeakView* view, float misfit)
 
 static void seek_proof(LeakControl* self, const LeakView* view)
 {
-    const Regression now = regress(view, 1);
+    const Regression now = regress(view, 1, PROOF_HZ);
     pooled_add(&self->regression, &now, 1);
     self->proven = self->plausible && pooled_slope(&self->regression) >= PROOF_SLOPE &&
                    pooled_deviations(&self->regression) > PROOF_DEVIATIONS;
@@ -86,7 +90,7 @@ static double standard_errors(const LeakControl* self, double gain)
 static void follow_gain(LeakControl* self, const LeakView* view)
 {
     const double seconds = view->target->workshop->geometry.hop_s;
-    const Regression now = regress(view, (float)(MISFIT * self->gain * self->gain));
+    const Regression now = regress(view, (float)(MISFIT * self->gain * self->gain), GAIN_HZ);
     const double clarity = (double)lanes_sum(&now.power);
     self->heard_s += seconds * clarity / (clarity + HEARD);
 

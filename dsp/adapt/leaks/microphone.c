@@ -9,11 +9,6 @@ static const float SILENCE = TICK * 1e-12F; /* -120 dBFS */
 /* Of the estimate's energy in a tick. A microphone's own sound never cancels a leak so deeply. */
 static const float MUTED = 1e-3F;
 
-/* The divergence guard: subtraction may not raise the energy so many times, over a low note's
- * period or two. */
-static const float DIVERGED = 3;
-static const double GUARD_S = 0.02;
-
 /* Of the peak power, which lasts so long. A band that holds less has only rounding in it. */
 static const float EMPTY = 1e-6F;
 static const double PEAK_S = 1;
@@ -63,15 +58,10 @@ void microphone_record(Microphone* self, const float input[TICK], const float ou
     history_write(&self->output, output, TICK);
 
     const float energy = tick_product(input, input);
-    const bool muted = energy < SILENCE || energy < MUTED * tick_product(estimate, estimate);
+    self->muted = energy < SILENCE || energy < MUTED * tick_product(estimate, estimate);
     self->silent = energy < SILENCE ? min_u32(self->silent + TICK, memory_of(workshop)) : 0;
-    self->unheard = muted ? (AGES + ANALYSIS_HOPS) * workshop->geometry.hop
+    self->unheard = self->muted ? (AGES + ANALYSIS_HOPS) * workshop->geometry.hop
                           : self->unheard - min_u32(self->unheard, TICK);
-
-    const float keep = muted ? 0 : (float)(GUARD_S / (GUARD_S + TICK / workshop->rate));
-    self->input_energy = keep * self->input_energy + energy;
-    self->error_energy = keep * self->error_energy + tick_distance(input, estimate);
-    self->withdrawn = self->error_energy > DIVERGED * self->input_energy;
 }
 
 bool microphone_is_idle(const Microphone* self)

@@ -13,11 +13,10 @@ typedef struct {
     Dominance dominance;
     Steadiness steadiness;
     uint32_t silent;  /* frames for which x has been so, up to those that make it idle */
+    bool muted; /* x was silent in the last tick, or far under its leaks */
     uint32_t unheard; /* frames until the analysis windows are clear of a mute */
 
     /* As a target. */
-    float input_energy, error_energy; /* of x, and of x less its leaks, summed over some ticks */
-    bool withdrawn;                   /* its leaks are not to be subtracted in the next tick */
     Spectra heard;                    /* X */
     float peak;                       /* of the mean |X|^2 of all bands, falling slowly */
     Clipping clipping;
@@ -34,7 +33,7 @@ void microphone_init(Microphone* self, Arena* arena, const Workshop* workshop);
 
 void microphone_restart(Microphone* self);
 
-/* Takes a whole tick. `estimate` is the sum of its leaks, whether or not they were withdrawn. */
+/* Takes a whole tick. `estimate` is the sum of its leaks, subtracted or not. */
 void microphone_record(Microphone* self, const float input[TICK], const float output[TICK],
                        const float estimate[TICK]);
 

@@ -126,7 +126,7 @@ Branches* leak_network_begin_tick(LeakNetwork* self, uint64_t time, uint32_t ord
     }
     for (Leak* leak = self->leaks; leak < self->end; ++leak) {
         if (leak->filter.awake) {
-            const float gain = leak->target->withdrawn ? 0 : (float)leak->control.gain;
+            const float gain = leak->target->muted ? 0 : (float)leak->control.gain;
             leak_filter_begin_tick(&leak->filter, time, gain, fan_of(self, leak));
             fan_of(self, leak)->live = true;
         }

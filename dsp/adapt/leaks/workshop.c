@@ -49,6 +49,7 @@ Workshop workshop_make(Arena* arena, double rate, uint32_t capacity, Isa isa)
     };
     for (uint32_t g = 0; g < geometry.groups; ++g) {
         const double hertz = (g + 0.5) * LANES * rate / (2 * geometry.hop);
+        self.hertz[g] = (float)hertz;
         const double share = fmin(1, pow(FULL_LENGTH_HZ / hertz, SHORTENING));
         self.most[g] = taps_for(share * capacity, geometry.hop);
     }

@@ -17,6 +17,7 @@ typedef struct {
     uint32_t capacity;               /* the longest order */
     uint32_t most[MAX_LEAK_GROUPS];  /* band taps of each group, at that order */
     uint32_t sizes[MAX_LEAK_GROUPS]; /* and at the order in force; the first is the largest */
+    float hertz[MAX_LEAK_GROUPS];    /* at the middle of each group */
     float* envelopes;                /* [groups][size], see Bands */
     ComplexLanes* scratch;           /* [size][SCRATCH_PER_TAP] */
     ComplexLanes* band_taps;         /* [groups][size], on their way to or from a path */
