@@ -9,9 +9,10 @@ void divergence_guard_watch(DivergenceGuard* self, const float d[TICK], const fl
                             double rate)
 {
     const float step = (float)(TICK / (SYLLABLE_S * rate));
+    const float louder = LOUDER + self->allowance;
     self->primary += step * (tick_product(d, d) - self->primary);
     /* Bounded, so that a wild sample is soon forgotten. */
     self->error = fminf(self->error + step * (tick_distance(d, y) - self->error),
-                        LOUDER * LOUDER * self->primary);
-    self->diverged = self->error > LOUDER * self->primary;
+                        louder * louder * self->primary);
+    self->diverged = self->error > louder * self->primary;
 }
