@@ -35,7 +35,8 @@ struct Convolver {
     bool realigned;
 };
 
-Convolver* convolver_new(Arena* arena, const Layout* layout, uint32_t capacity, Isa isa)
+static Convolver* make(Arena* arena, const Layout* layout, uint32_t capacity, Isa isa,
+                       BlockSpectra* near, BlockSpectra* far)
 {
     Convolver* convolver = ARENA_NEW(arena, Convolver, 1);
     if (!convolver) {
@@ -45,8 +46,8 @@ Convolver* convolver_new(Arena* arena, const Layout* layout, uint32_t capacity, 
     convolver->layout = *layout;
     convolver->capacity = capacity;
     convolver->kernels = signal_kernels(isa);
-    convolver->stages[NEAR] = partitions_make(arena, layout, isa, TICK, PARTITION);
-    convolver->stages[FAR] = partitions_make(arena, layout, isa, PARTITION, padded);
+    convolver->stages[NEAR] = partitions_make(arena, layout, isa, TICK, PARTITION, near);
+    convolver->stages[FAR] = partitions_make(arena, layout, isa, PARTITION, padded, far);
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         for (uint32_t r = 0; r < layout->references; ++r) {
             convolver->published[p][r] = ARENA_NEW(arena, float, padded);
@@ -59,6 +60,17 @@ Convolver* convolver_new(Arena* arena, const Layout* layout, uint32_t capacity, 
     return convolver;
 }
 
+Convolver* convolver_new(Arena* arena, const Layout* layout, uint32_t capacity, Isa isa)
+{
+    return make(arena, layout, capacity, isa, NULL, NULL);
+}
+
+Convolver* convolver_new_beside(Arena* arena, const Convolver* other, Isa isa)
+{
+    return make(arena, &other->layout, other->capacity, isa, other->stages[NEAR].inputs,
+                other->stages[FAR].inputs);
+}
+
 uint32_t convolver_capacity(const Convolver* convolver)
 {
     return convolver->capacity;
@@ -67,7 +79,8 @@ uint32_t convolver_capacity(const Convolver* convolver)
 void convolver_restart(Convolver* convolver)
 {
     for (int s = 0; s < STAGES; ++s) {
-        convolver->stages[s].newest = 0;
+        convolver->stages[s].inputs->newest = 0;
+        convolver->stages[s].inputs->time = UINT64_MAX;
     }
     convolver_publish(convolver, 0);
     convolver_realign(convolver);
@@ -192,7 +205,7 @@ static bool follow_taps(Convolver* convolver, const Span* span)
     if (convolver->realigned) {
         convolver->realigned = false;
         convolver->fading = 0;
-        convolver->stages[NEAR].known = convolver->stages[FAR].known = 0;
+        convolver->stages[NEAR].inputs->known = convolver->stages[FAR].inputs->known = 0;
         convolver->loaded = 0;
         switch_sets(convolver, load_some(convolver, span, LOADS_AT_ONCE));
         return true;
@@ -209,7 +222,7 @@ static void begin_tick(Convolver* convolver, const Span* span)
 {
     for (int s = 0; s < STAGES; ++s) {
         if (span->time % convolver->stages[s].size == 0) {
-            partitions_advance(&convolver->stages[s], span->reference);
+            partitions_advance(&convolver->stages[s], span->reference, span->time);
         }
     }
     const bool switched = follow_taps(convolver, span);

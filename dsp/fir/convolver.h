@@ -17,6 +17,10 @@ typedef struct Convolver Convolver;
 /* For paths of up to `capacity` taps, which is above PARTITION and at most layout_max_order(). */
 Convolver* convolver_new(Arena* arena, const Layout* layout, uint32_t capacity, Isa isa);
 
+/* Another of the same kind for the same references, which transforms them once for both. They are
+ * given the same times, and restarted together. One that has missed some ticks is realigned. */
+Convolver* convolver_new_beside(Arena* arena, const Convolver* other, Isa isa);
+
 uint32_t convolver_capacity(const Convolver* convolver);
 
 /* Clears the taps and the history. */

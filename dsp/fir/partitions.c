@@ -4,7 +4,21 @@
 
 #include <string.h>
 
-Partitions partitions_make(Arena* arena, const Layout* layout, Isa isa, uint32_t size, uint32_t end)
+static BlockSpectra* new_inputs(Arena* arena, const Partitions* stage)
+{
+    BlockSpectra* inputs = ARENA_NEW(arena, BlockSpectra, 1);
+    if (!inputs) {
+        return NULL;
+    }
+    inputs->time = UINT64_MAX;
+    for (uint32_t r = 0; r < stage->layout.references; ++r) {
+        inputs->rings[r] = ARENA_NEW(arena, ComplexLanes, stage->capacity * stage->groups);
+    }
+    return inputs;
+}
+
+Partitions partitions_make(Arena* arena, const Layout* layout, Isa isa, uint32_t size, uint32_t end,
+                           BlockSpectra* shared)
 {
     Partitions stage = {
         .layout = *layout,
@@ -14,9 +28,7 @@ Partitions partitions_make(Arena* arena, const Layout* layout, Isa isa, uint32_t
         .groups = GROUPS_OF(2 * size),
         .sum = ARENA_NEW(arena, ComplexLanes, GROUPS_OF(2 * size)),
     };
-    for (uint32_t r = 0; r < layout->references; ++r) {
-        stage.inputs[r] = ARENA_NEW(arena, ComplexLanes, stage.capacity * stage.groups);
-    }
+    stage.inputs = shared ? shared : new_inputs(arena, &stage);
     for (uint32_t set = 0; set < TAP_SETS; ++set) {
         for (uint32_t p = 0; p < layout->primaries; ++p) {
             stage.output[set][p] = ARENA_NEW(arena, float, size);
@@ -51,27 +63,32 @@ void partitions_load(Partitions* stage, uint32_t set, uint32_t partition,
 static void transform_input(Partitions* stage, uint32_t age, const float* const reference[],
                             uint32_t elapsed)
 {
-    const uint32_t row = (stage->newest + age) % stage->capacity;
+    const uint32_t row = (stage->inputs->newest + age) % stage->capacity;
     for (uint32_t r = 0; r < stage->layout.references; ++r) {
         memcpy(stage->spectrum.samples, reference[r] - elapsed - (age + 2) * stage->size,
                2 * sizeof(float) * stage->size);
-        spectrum_forward(&stage->spectrum, 2 * stage->size, stage->inputs[r] + row * stage->groups,
-                         1);
+        spectrum_forward(&stage->spectrum, 2 * stage->size,
+                         stage->inputs->rings[r] + row * stage->groups, 1);
     }
 }
 
-void partitions_advance(Partitions* stage, const float* const reference[])
+void partitions_advance(Partitions* stage, const float* const reference[], uint64_t time)
 {
-    stage->newest = (stage->newest + stage->capacity - 1) % stage->capacity;
-    stage->known = min_u32(stage->known + 1, stage->capacity);
+    BlockSpectra* inputs = stage->inputs;
+    if (inputs->time == time) {
+        return;
+    }
+    inputs->time = time;
+    inputs->newest = (inputs->newest + stage->capacity - 1) % stage->capacity;
+    inputs->known = min_u32(inputs->known + 1, stage->capacity);
     transform_input(stage, 0, reference, 0);
 }
 
 void partitions_recall(Partitions* stage, uint32_t count, const float* const reference[],
                        uint32_t elapsed)
 {
-    for (; stage->known < count; ++stage->known) {
-        transform_input(stage, stage->known, reference, elapsed);
+    for (; stage->inputs->known < count; ++stage->inputs->known) {
+        transform_input(stage, stage->inputs->known, reference, elapsed);
     }
 }
 
@@ -80,13 +97,14 @@ static void render_primary(Partitions* stage, uint32_t set, uint32_t p)
 {
     const SignalKernels* kernels = stage->spectrum.kernels;
     const uint32_t groups = stage->groups;
-    const uint32_t before_wrap = min_u32(stage->count[set], stage->capacity - stage->newest);
+    const uint32_t before_wrap =
+        min_u32(stage->count[set], stage->capacity - stage->inputs->newest);
     memset(stage->sum, 0, groups * sizeof(ComplexLanes));
     for (uint32_t r = 0; r < stage->layout.references; ++r) {
         const ComplexLanes* taps = stage->taps[set][p][r];
-        kernels->add_spectra(stage->inputs[r] + stage->newest * groups, taps, before_wrap,
-                             stage->sum, groups);
-        kernels->add_spectra(stage->inputs[r], taps + before_wrap * groups,
+        kernels->add_spectra(stage->inputs->rings[r] + stage->inputs->newest * groups, taps,
+                             before_wrap, stage->sum, groups);
+        kernels->add_spectra(stage->inputs->rings[r], taps + before_wrap * groups,
                              stage->count[set] - before_wrap, stage->sum, groups);
     }
     spectrum_inverse(&stage->spectrum, 2 * stage->size, stage->sum, 1);

@@ -11,6 +11,14 @@ enum {
     TAP_SETS = 2, /* the taps in use, and those to fade to */
 };
 
+/* The references' past blocks. Stages of one size with the same references may share them. */
+typedef struct {
+    ComplexLanes* rings[MAX_STAGE_CHANNELS]; /* [reference][capacity][groups], newest first */
+    uint32_t newest;                         /* row of the rings */
+    uint32_t known; /* rows, from the newest on, that match the reference */
+    uint64_t time;  /* at which the current block begins */
+} BlockSpectra;
+
 typedef struct {
     Layout layout;
     Spectrum spectrum;
@@ -18,10 +26,7 @@ typedef struct {
     uint32_t capacity; /* partitions */
     uint32_t groups;   /* per spectrum */
 
-    ComplexLanes*
-        inputs[MAX_STAGE_CHANNELS]; /* [reference][capacity][groups], a ring, newest first */
-    uint32_t newest;                /* row of the ring */
-    uint32_t known;                 /* rows, from the newest on, that match the reference */
+    BlockSpectra* inputs;
 
     ComplexLanes* taps[TAP_SETS][MAX_STAGE_CHANNELS][MAX_STAGE_CHANNELS]; /* [capacity][groups] */
     uint32_t count[TAP_SETS];                                             /* partitions in use */
@@ -29,9 +34,9 @@ typedef struct {
     ComplexLanes* sum;                           /* [groups] */
 } Partitions;
 
-/* For taps [size, end). */
-Partitions partitions_make(Arena* arena, const Layout* layout, Isa isa, uint32_t size,
-                           uint32_t end);
+/* For taps [size, end). `shared` is another stage's inputs, or NULL. */
+Partitions partitions_make(Arena* arena, const Layout* layout, Isa isa, uint32_t size, uint32_t end,
+                           BlockSpectra* shared);
 
 /* How many partitions a path of `length` taps fills. */
 uint32_t partitions_needed(const Partitions* stage, uint32_t length);
@@ -41,8 +46,8 @@ uint32_t partitions_needed(const Partitions* stage, uint32_t length);
 void partitions_load(Partitions* stage, uint32_t set, uint32_t partition,
                      float* taps[MAX_STAGE_CHANNELS][MAX_STAGE_CHANNELS]);
 
-/* Moves on to the block that begins at `reference[r][0]`. */
-void partitions_advance(Partitions* stage, const float* const reference[]);
+/* Moves on to the block that begins at `reference[r][0]` and `time`, unless a sharer has. */
+void partitions_advance(Partitions* stage, const float* const reference[], uint64_t time);
 
 /* Brings the spectra of the last `count` blocks up to date. `elapsed` is as below. */
 void partitions_recall(Partitions* stage, uint32_t count, const float* const reference[],
