@@ -14,6 +14,10 @@ void bench_algorithms(void);
 
 /* memory.c */
 void bench_memory(void);
+double heap_megabytes(void);
+
+/* bleed.c */
+void bench_bleed(void);
 
 /* hindsight.c */
 void bench_hindsight(void);

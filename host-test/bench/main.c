@@ -23,6 +23,7 @@ static const Case CASES[] = {
     {"worst", bench_worst, "the worst block after a reset, a realignment or a change"},
     {"quiet", bench_quiet, "silence and denormal input"},
     {"memory", bench_memory, "heap and page faults"},
+    {"bleed", bench_bleed, "the bleed job on two, four and eight microphones"},
     {"clean", bench_hindsight, "time and memory of quell clean on long recordings"},
     {"liquid", bench_liquid, "RLS and NLMS beside liquid-dsp"},
     {"vectors", bench_vectors, "the fast forms beside their own plain C"},

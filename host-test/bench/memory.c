@@ -6,7 +6,7 @@
 
 static const double SCENE_S = 3;
 
-static double heap_megabytes(void)
+double heap_megabytes(void)
 {
     const struct mallinfo2 heap = mallinfo2();
     return 1e-6 * (double)(heap.uordblks + heap.hblkhd);
