@@ -189,8 +189,8 @@ static void process_span(Debleeder* self, const float* const in[], float* const 
     const Span span = read_inputs(self, in, offset, frames);
     cross_loop_process(&self->loop, &self->layout, &span, self->branches);
     for (uint32_t i = 0; i < self->layout.primaries; ++i) {
-        const float* samples = outlet_process(&self->outlet, &span, i, self->loop.nodes[i].taken + first,
-                                              &(Findings){.known = true});
+        const float* samples = outlet_process(
+            &self->outlet, &span, i, self->loop.nodes[i].taken + first, &(Findings){.known = true});
         if (out[i]) {
             memcpy(out[i] + offset, samples, frames * sizeof(float));
         }

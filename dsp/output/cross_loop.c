@@ -2,7 +2,15 @@
 
 #include <stddef.h>
 
+enum {
+    NARROW_FAN = 4, /* columns: the one vector that is enough for few microphones */
+};
+
 static const double WITHDRAW_S = 0.005; /* soon, but without a click */
+
+/* A note and its bleed from a player in unison can cancel for as long as they last. For a leak of
+ * -8 dB the right output then has three times the input's power. */
+static const float UNISON_ALLOWANCE = 1.75F;
 
 static void gather(const Fan* restrict fan, uint32_t n, float sums[restrict MAX_STAGE_CHANNELS])
 {
@@ -12,11 +20,11 @@ static void gather(const Fan* restrict fan, uint32_t n, float sums[restrict MAX_
 }
 
 /* Adds frame n of the output to the estimates of the rest of the tick. */
-static void scatter(Fan* fan, uint32_t n)
+static inline void scatter(Fan* fan, uint32_t n, size_t columns)
 {
     const float y = fan->output[n];
     for (size_t k = 1; k < TICK - n; ++k) {
-        for (size_t i = 0; i < MAX_STAGE_CHANNELS; ++i) {
+        for (size_t i = 0; i < columns; ++i) {
             fan->estimate[n + k][i] += y * fan->head[k][i];
         }
     }
@@ -37,8 +45,10 @@ static void run_frame(CrossLoop* self, uint32_t count, const float x[], uint32_t
         node->taken[n] = sums[i] * (1 - ramp_value(node->withdrawn, n));
         ceiling_apply(&node->ceiling, &x[i], 1, true, &node->taken[n]);
         branches->from[i].output[n] = x[i] - node->taken[n];
-        if (branches->from[i].live) {
-            scatter(&branches->from[i], n);
+        if (branches->from[i].live && count <= NARROW_FAN) {
+            scatter(&branches->from[i], n, NARROW_FAN);
+        } else if (branches->from[i].live) {
+            scatter(&branches->from[i], n, MAX_STAGE_CHANNELS);
         }
     }
 }
@@ -60,6 +70,8 @@ void cross_loop_process(CrossLoop* self, const Layout* layout, const Span* span,
     }
     for (uint32_t i = 0; span_ends_tick(span) && i < layout->primaries; ++i) {
         LoopNode* node = &self->nodes[i];
-        divergence_guard_watch(&node->guard, span->primary[i] - first, node->estimate, layout->rate);
+        node->guard.allowance = UNISON_ALLOWANCE;
+        divergence_guard_watch(&node->guard, span->primary[i] - first, node->estimate,
+                               layout->rate);
     }
 }

@@ -4,25 +4,22 @@
 static const float LEAST_WEIGHT = 0.05F;
 static const float LEAST_SHARE = 0.01F;
 
-/* The bands' own error is small whenever they fit, even by a path that cannot be subtracted. So
- * their noise is at least E: its newest power, which warns of an onset, and this share of that in
- * the hop that they learn from. */
-static const float OWN_HOP = 0.5F;
-
+/* A movement turns the phase in proportion to the frequency, while a change of gain is the same at
+ * all. So the process noise grows as this power of the frequency, from its nominal value here. */
+static const float TILT = 1.5F;
 static const float PIVOT_HZ = 1000;
-static const float TILT = 0;
-static const float RTILT = 0;
+
 static const float FORGETTING = 0.1F;     /* per second of leak that is heard */
 static const double LONGEST_WAIT_S = 0.1; /* a pause adds no more process noise than this time */
 static const uint32_t SHORTEST_CYCLE = 4; /* hops: a voice stays predictable for less */
 static const double LEVEL_S = 1;          /* slow enough to read */
 
 void leak_init(Leak* self, Arena* arena, const Microphone* source, const Microphone* target,
-               uint32_t column, uint32_t phase)
+               const LeakFilter* filter)
 {
     self->source = source;
     self->target = target;
-    self->filter = leak_filter_make(arena, source->workshop, &source->output, column, phase);
+    self->filter = *filter;
     leak_bands_init(&self->bands, arena, source->workshop, source->line);
 }
 
@@ -47,6 +44,17 @@ void leak_forget(Leak* self)
     self->control.lost = true;
 }
 
+/* The bands' own error is small whenever they fit, even by a path that cannot be subtracted. So
+ * their noise is at least that of E, whose newest hops also warn of an onset. */
+static RealLanes least_noise(const RealLanes* noise, const RealLanes* weights)
+{
+    RealLanes least;
+    for (int lane = 0; lane < LANES; ++lane) {
+        least.at[lane] = noise->at[lane] / (weights->at[lane] + 1e-6F);
+    }
+    return least;
+}
+
 static void learn(Leak* self, const Spectra* error, const RealLanes* weights, uint32_t g)
 {
     const Workshop* workshop = self->source->workshop;
@@ -56,24 +64,17 @@ static void learn(Leak* self, const Spectra* error, const RealLanes* weights, ui
     }
     const double waited_s = self->source->selection.waited[g] * workshop->geometry.hop_s;
     ComplexLanes primary = error->at[EARLY_TAPS][g];
-    BandSamples samples = {.primary = &primary,
-                           .estimate = &self->filter.spectra.at[EARLY_TAPS][g],
-                           .floor = microphone_floor(self->target),
-                           .forgetting = FORGETTING,
-                           .distortion = self->target->distortion,
-                           .seconds = weight * (float)fmin(waited_s, LONGEST_WAIT_S)};
-    for (int lane = 0; lane < LANES; ++lane) {
-        const float noise =
-            self->target->noise.groups[g].at[lane] + OWN_HOP * bin_power(&primary, lane);
-        samples.noise.at[lane] = noise / (weights->at[lane] + 1e-6F);
-    }
+    const BandSamples samples = {.primary = &primary,
+                                 .estimate = &self->filter.spectra.at[EARLY_TAPS][g],
+                                 .noise = least_noise(&self->target->noise.groups[g], weights),
+                                 .floor = microphone_floor(self->target),
+                                 .forgetting = FORGETTING,
+                                 .distortion = self->target->distortion,
+                                 .seconds = weight * (float)fmin(waited_s, LONGEST_WAIT_S)};
     group_add(&primary, (float)self->control.gain, samples.estimate);
     BandRules rules = self->control.rules;
-    const float tilt = powf(workshop->hertz[g] / PIVOT_HZ, TILT);
-    rules.process_noise *= tilt;
-    rules.reset *= self->control.proven ? powf(tilt, RTILT) : 1;
-    workshop->band_kernels->learn(&self->bands.groups[g], &rules, &samples,
-                                  &self->evidence);
+    rules.process_noise *= powf(workshop->hertz[g] / PIVOT_HZ, TILT);
+    workshop->band_kernels->learn(&self->bands.groups[g], &rules, &samples, &self->evidence);
     ++self->news;
 }
 

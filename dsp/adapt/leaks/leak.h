@@ -19,9 +19,8 @@ typedef struct {
     uint32_t news;         /* groups that have learned in it */
 } Leak;
 
-/* `column` and `phase` are the filter's. */
 void leak_init(Leak* self, Arena* arena, const Microphone* source, const Microphone* target,
-               uint32_t column, uint32_t phase);
+               const LeakFilter* filter);
 
 /* Clears all history. The first `length` of `taps` are in use at once, unless all are zero. */
 void leak_restart(Leak* self, const float* taps, uint32_t length);

@@ -8,11 +8,13 @@ static const double PROOF_DEVIATIONS = 16;
 /* The gain is judged over a phoneme. A change is suspected from these deviations, and is certain
  * from twice as many. */
 static const double GAIN_S = 0.05;
-static const double GAIN_DEVIATIONS = 8;
+static const double GAIN_DEVIATIONS = 4.5;
 static const double MISFIT = 0.01; /* of the estimate's power, that counts as noise */
-static const float GAIN_HZ = 1500;
-static const float PROOF_HZ = 1e6;
 static const double MOST_GAIN = 100;
+
+/* Above this the bands count less and less toward a gain: a head that moves by a few centimetres
+ * spoils the path there, and that would pass for a gain that has fallen. */
+static const float GAIN_HZ = 1500;
 
 /* The taps take over a gain that lies so many standard errors above nothing. A leak is lost if its
  * gain lies within half as many, and is small as well. */
@@ -33,7 +35,7 @@ static const double LATEST_S = 0.04; /* and this long for a stage */
 static const double SEARCH_RESET = 1;
 
 /* Of the reset that the motion asks for. The other leaks' errors show in this one's trend too. */
-static const double RESET_SHARE = 0.1;
+static const double RESET_SHARE = 0.2;
 
 static const float CEILING = 0.5F;           /* of the limit, see BandRules */
 static const float ADOPTED_VARIANCE = 0.01F; /* a stored path is taken to be 20 dB deep */
@@ -47,7 +49,8 @@ LeakControl leak_control_at_start(bool proven)
                                    .adopted_variance = ADOPTED_VARIANCE}};
 }
 
-/* `misfit` is the share of the estimate's power that counts as noise. */
+/* `misfit` is the share of the estimate's power that counts as noise. Bands count half at
+ * `corner_hz`. */
 static Regression regress(const LeakView* view, float misfit, float corner_hz)
 {
     const float floor = microphone_floor(view->target);
@@ -72,7 +75,7 @@ static Regression regress(const LeakView* view, float misfit, float corner_hz)
 
 static void seek_proof(LeakControl* self, const LeakView* view)
 {
-    const Regression now = regress(view, 1, PROOF_HZ);
+    const Regression now = regress(view, 1, INFINITY);
     pooled_add(&self->regression, &now, 1);
     self->proven = self->plausible && pooled_slope(&self->regression) >= PROOF_SLOPE &&
                    pooled_deviations(&self->regression) > PROOF_DEVIATIONS;

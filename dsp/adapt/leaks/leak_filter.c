@@ -18,6 +18,15 @@ LeakFilter leak_filter_make(Arena* arena, const Workshop* workshop, const Histor
     };
 }
 
+LeakFilter leak_filter_make_beside(Arena* arena, const LeakFilter* first, uint32_t column)
+{
+    LeakFilter self = *first;
+    self.column = column;
+    self.convolver = convolver_new_beside(arena, first->convolver, first->workshop->isa);
+    self.estimate = history_make(arena, first->estimate.capacity);
+    return self;
+}
+
 static bool is_empty(const float* taps, uint32_t length)
 {
     uint32_t k = 0;
@@ -36,8 +45,8 @@ bool leak_filter_restart(LeakFilter* self, const float* taps, uint32_t length)
     leak_filter_wake(self);
     self->gain = ramp_at_rest(known);
     float unused[2][TICK];
-    convolver_foresee(self->convolver, history_end(self->source), self->phase + PARTITION - TICK,
-                      unused[0], unused[1]);
+    convolver_foresee(self->convolver, history_end(self->source), self->phase, unused[0],
+                      unused[1]);
     return known;
 }
 
@@ -84,8 +93,8 @@ void leak_filter_begin_tick(LeakFilter* self, uint64_t time, float gain, Fan* fa
 {
     float estimate[TICK];
     float head[TICK];
-    convolver_foresee(self->convolver, history_end(self->source), time + self->phase, estimate,
-                      head);
+    convolver_foresee(self->convolver, history_end(self->source), time + TICK + self->phase,
+                      estimate, head);
     const size_t column = self->column;
     for (size_t n = 0; n < TICK; ++n) {
         fan->estimate[n][column] = estimate[n];

@@ -19,8 +19,12 @@ typedef struct {
     bool awake;       /* the convolver runs */
 } LeakFilter;
 
+/* The first filter of a source. */
 LeakFilter leak_filter_make(Arena* arena, const Workshop* workshop, const History* source,
                             uint32_t column, uint32_t phase);
+
+/* A further one. */
+LeakFilter leak_filter_make_beside(Arena* arena, const LeakFilter* first, uint32_t column);
 
 /* After its source's history is cleared. Returns whether any of the `length` taps is not zero, and
  * if so has them in use from the next frame on. They may be its own. */

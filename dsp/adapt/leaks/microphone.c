@@ -61,7 +61,7 @@ void microphone_record(Microphone* self, const float input[TICK], const float ou
     self->muted = energy < SILENCE || energy < MUTED * tick_product(estimate, estimate);
     self->silent = energy < SILENCE ? min_u32(self->silent + TICK, memory_of(workshop)) : 0;
     self->unheard = self->muted ? (AGES + ANALYSIS_HOPS) * workshop->geometry.hop
-                          : self->unheard - min_u32(self->unheard, TICK);
+                                : self->unheard - min_u32(self->unheard, TICK);
 }
 
 bool microphone_is_idle(const Microphone* self)

@@ -13,12 +13,12 @@ typedef struct {
     Dominance dominance;
     Steadiness steadiness;
     uint32_t silent;  /* frames for which x has been so, up to those that make it idle */
-    bool muted; /* x was silent in the last tick, or far under its leaks */
+    bool muted;       /* x was silent in the last tick, or far under its leaks */
     uint32_t unheard; /* frames until the analysis windows are clear of a mute */
 
     /* As a target. */
-    Spectra heard;                    /* X */
-    float peak;                       /* of the mean |X|^2 of all bands, falling slowly */
+    Spectra heard; /* X */
+    float peak;    /* of the mean |X|^2 of all bands, falling slowly */
     Clipping clipping;
     float distortion; /* see BandSamples */
     BandValues noise; /* |E|^2 of the last two hops or so, where E is X less its leaks */

@@ -10,10 +10,11 @@
 
 #include "dsp/adapt/leaks/leak.h"
 
-/* What there is time for: groups that learn in a hop, of all the leaks into one microphone, and
- * leaks that are tended in a second, for each microphone. */
-static const float LEARNERS = 50;
-static const double TENDED_PER_S = 25;
+/* What there is time for. The sources share so many groups of bands in each hop, which learn in all
+ * their leaks: the first number over that of the microphones, and at least the second. */
+static const float LEARNERS = 48;
+static const float FEWEST_LEARNERS = 12;
+static const double TENDED_PER_S = 12; /* leaks, for each microphone */
 
 enum {
     FACTOR_HOPS = 3 * MAX_STAGE_CHANNELS, /* in which a usual spectrum hardly changes */
@@ -31,6 +32,24 @@ struct LeakNetwork {
     double leisure;  /* leaks that there is time to tend */
     uint32_t serial; /* changes with the paths */
 };
+
+static Leak* leaks_into(const LeakNetwork* self, uint32_t microphone)
+{
+    return self->leaks + microphone * self->layout.references;
+}
+
+static void make_leaks_from(LeakNetwork* self, Arena* arena, uint32_t j)
+{
+    const Microphone* source = &self->microphones[j];
+    LeakFilter filter = {0};
+    for (uint32_t r = 0; !arena->failed && r < self->layout.references; ++r) {
+        const uint32_t i = r + (r >= j);
+        const uint32_t phase = j * PARTITION / TICK / self->layout.primaries * TICK;
+        filter = r == 0 ? leak_filter_make(arena, &self->workshop, &source->output, i, phase)
+                        : leak_filter_make_beside(arena, &filter, i);
+        leak_init(leaks_into(self, i) + j - (j > i), arena, source, &self->microphones[i], &filter);
+    }
+}
 
 LeakNetwork* leak_network_new(Arena* arena, const Layout* layout, uint32_t capacity, Isa isa)
 {
@@ -50,18 +69,10 @@ LeakNetwork* leak_network_new(Arena* arena, const Layout* layout, uint32_t capac
     for (uint32_t i = 0; i < layout->primaries; ++i) {
         microphone_init(&microphones[i], arena, &self->workshop);
     }
-    for (uint32_t k = 0; !arena->failed && k < count; ++k) {
-        const uint32_t i = k / layout->references;
-        const uint32_t r = k % layout->references;
-        leak_init(&leaks[k], arena, &microphones[r + (r >= i)], &microphones[i], i,
-                  k * TICK % PARTITION);
+    for (uint32_t j = 0; j < layout->primaries; ++j) {
+        make_leaks_from(self, arena, j);
     }
     return self;
-}
-
-static Leak* leaks_into(const LeakNetwork* self, uint32_t microphone)
-{
-    return self->leaks + microphone * self->layout.references;
 }
 
 static Fan* fan_of(LeakNetwork* self, const Leak* leak)
@@ -158,13 +169,14 @@ static void begin_hop(LeakNetwork* self, uint64_t hop)
         }
     }
     Geometry geometry = self->workshop.geometry;
+    const float learners = fmaxf(LEARNERS / (float)max_u32(count, 1), FEWEST_LEARNERS);
     float shares = 1e-9F;
     for (uint32_t j = 0; j < count; ++j) {
         dominance_weigh(&sounding[j]->dominance, &geometry, &everyone);
         shares += sounding[j]->dominance.mean_share;
     }
     for (uint32_t j = 0; j < count; ++j) {
-        const float groups = LEARNERS * sounding[j]->dominance.mean_share / shares;
+        const float groups = learners * sounding[j]->dominance.mean_share / shares;
         geometry.learners = min_u32(geometry.groups, (uint32_t)ceilf(groups));
         partial_update_choose(&sounding[j]->selection, &geometry, sounding[j]->line, false);
     }
