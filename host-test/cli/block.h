@@ -4,8 +4,8 @@
 #include "dsp/base/bounds.h"
 
 enum {
-    BLOCK = 4096,                            /* frames */
-    BLOCK_CHANNELS = 2 * MAX_STAGE_CHANNELS, /* of a file; a plugin takes the first MAX_CHANNELS */
+    BLOCK = 4096,        /* frames */
+    BLOCK_CHANNELS = 64, /* of a file, as many as a MADI recorder has */
 };
 
 typedef enum {
@@ -22,7 +22,7 @@ typedef struct {
     uint32_t frames;
 } Block;
 
-/* An array of pointers to those channels of a track that a plugin takes. */
+/* An array of pointers to those channels of a track that an echo plugin takes. */
 #define CHANNELS(block, track)                                                                     \
     {                                                                                              \
         (block)->samples[track][0], (block)->samples[track][1]                                     \
@@ -41,12 +41,14 @@ static inline float block_mix(const Block* block, Track track, uint32_t frame)
 
 /* A delay of one track. */
 typedef struct {
-    float (*ring)[MAX_CHANNELS]; /* [frames], zeroed; not owned */
+    float* ring; /* [frames][channels], zeroed; not owned */
+    uint32_t channels;
     uint32_t frames;
     uint32_t at;
 } TrackDelay;
 
 void block_delay(Block* block, Track track, TrackDelay* delay);
 
-/* Drops up to `frames` from the start of every track, and returns how many. */
+/* Drops up to `frames` from the start of every track, and returns how many. It is for a latency,
+ * and no plugin that has one takes more than MAX_STAGE_CHANNELS. */
 uint32_t block_drop(Block* block, uint32_t frames);

@@ -1,6 +1,7 @@
 #include "host-test/cli/controls.h"
 
 #include "dsp/base/settings.h"
+#include "dsp/jobs/hum.h"
 
 #include <float.h>
 #include <math.h>
@@ -21,6 +22,10 @@ static const ScalePoint SHORT_NAMES[] = {{"subband", ALGORITHM_SUBBAND},
                                          {"FTF", ALGORITHM_FTF},
                                          {"Chandrasekhar", ALGORITHM_FAST_ARRAY},
                                          {"APA", ALGORITHM_AFFINE_PROJECTION}};
+
+/* A number alone would be the control's value, 0 to 2. */
+static const ScalePoint MAINS_NAMES[] = {
+    {"auto", MAINS_AUTOMATIC}, {"50", MAINS_50_HZ}, {"60", MAINS_60_HZ}};
 
 Choices choices_none(void)
 {
@@ -100,8 +105,11 @@ static bool parse_value(const ControlPort* control, const char* text, float* val
     const size_t switch_names = control->toggled ? sizeof SWITCH_NAMES / sizeof *SWITCH_NAMES : 0;
     const size_t short_names =
         strcmp(control->symbol, "algorithm") == 0 ? sizeof SHORT_NAMES / sizeof *SHORT_NAMES : 0;
+    const size_t mains_names =
+        strcmp(control->symbol, "mains") == 0 ? sizeof MAINS_NAMES / sizeof *MAINS_NAMES : 0;
     if (find_name(control->points, control->point_count, text, value) ||
         find_name(SHORT_NAMES, short_names, text, value) ||
+        find_name(MAINS_NAMES, mains_names, text, value) ||
         find_name(SWITCH_NAMES, switch_names, text, value)) {
         return true;
     }
@@ -131,7 +139,7 @@ static bool assign(Choices* choices, const Plugin* plugin, const char* assignmen
     Text copy = text_valid(assignment);
     char* equals = strchr(copy.bytes, '=');
     if (!equals) {
-        return FAIL(error, "'%s' is not of the form SYMBOL=VALUE, such as order=4096", assignment);
+        return FAIL(error, "'%s' is not of the form SYMBOL=VALUE, such as adapt=off", assignment);
     }
     *equals = '\0';
     return choices_set(choices, plugin, text_trim(copy.bytes), text_trim(equals + 1), error);
@@ -167,7 +175,9 @@ bool choices_take_preset(Choices* choices, const Plugin* plugin, const char* nam
         }
         text_list(&known, preset_short_name(preset));
     }
-    return FAIL(error, "unknown preset '%s': the presets are %s", name, known.bytes);
+    return plugin->preset_count > 0
+               ? FAIL(error, "unknown preset '%s': the presets are %s", name, known.bytes)
+               : FAIL(error, "unknown preset '%s': the %s plugin needs none", name, plugin->name);
 }
 
 bool choices_from_options(Choices* choices, const Plugin* plugin, const Options* options,

@@ -76,8 +76,9 @@ static bool pose_problem(Fitting* fitting, Bundle* bundle, Error* error)
     };
     fitting->delay.frames =
         (uint32_t)lround(chosen(&choices, plugin, "delay", 0) * layout->rate / 1000);
+    fitting->delay.channels = layout->references;
     fitting->delay.ring =
-        arena_take(fitting->arena, fitting->delay.frames * sizeof *fitting->delay.ring);
+        ARENA_NEW(fitting->arena, float, layout->references * fitting->delay.frames);
     return !options->lambda || lambda_parse(options->lambda, &fitting->problem.lambda, error);
 }
 

@@ -2,6 +2,7 @@
 
 #include "host-test/cli/controls.h"
 #include "host-test/cli/files/path_file.h"
+#include "host-test/cli/plugins.h"
 #include "host-test/host/state.h"
 #include "host-test/host/urids.h"
 #include "plugin/jobs/echo.h"
@@ -11,21 +12,26 @@
 #include <math.h>
 #include <stdlib.h>
 
-static Layout channels_of(const Instance* instance)
+Layout hosting_path_layout(const Plugin* plugin, double rate)
 {
-    return (Layout){0, instance->plugin->primaries, instance->plugin->references};
+    return (Layout){rate, plugin->primaries, max_u32(plugin->references, 1)};
+}
+
+static const StateFormat* format_of(const Instance* instance)
+{
+    return plugins_job(instance->plugin) == JOB_ECHO ? &ECHO_FORMAT : &FEEDBACK_FORMAT;
 }
 
 bool hosting_get_path(Instance* instance, Arena* arena, Path* path, Error* error)
 {
     instance_deactivate(instance);
-    const Layout layout = channels_of(instance);
+    const Layout layout = hosting_path_layout(instance->plugin, 0);
     State state = {0};
     const Property* saved =
         instance_save(instance, &state) == LV2_STATE_SUCCESS ? state_find(&state, STATE_KEY) : NULL;
     Model model = {0};
     const StateResult result =
-        saved ? state_decode(&ECHO_FORMAT, saved->value, saved->size, &layout, arena, &model)
+        saved ? state_decode(format_of(instance), saved->value, saved->size, &layout, arena, &model)
               : STATE_FOREIGN;
     *path = model.path;
     state_clear(&state);
@@ -35,9 +41,9 @@ bool hosting_get_path(Instance* instance, Arena* arena, Path* path, Error* error
 
 bool hosting_set_path(Instance* instance, const Path* path, Error* error)
 {
-    const Layout layout = channels_of(instance);
+    const Layout layout = hosting_path_layout(instance->plugin, 0);
     size_t size = 0;
-    uint8_t* bytes = state_encode(&ECHO_FORMAT, &layout, &(Model){.path = *path}, &size);
+    uint8_t* bytes = state_encode(format_of(instance), &layout, &(Model){.path = *path}, &size);
     State state = {0};
     const bool restored =
         bytes &&
@@ -66,15 +72,19 @@ static void grow_filter(Instance* instance, double taps, double rate)
     }
 }
 
-/* The filter grows to hold the path, up to `most_taps`. */
+/* An echo's filter grows to hold the path, up to `most_taps`. */
 static bool load_path(Instance* instance, const Layout* layout, const char* name, double most_taps,
                       Error* error)
 {
     Arena arena = {0};
     Path path;
-    const bool loaded = path_file_load(name, layout, &arena, &path, error) &&
-                        hosting_set_path(instance, &path, error);
+    const bool echo = plugins_job(instance->plugin) == JOB_ECHO;
+    bool loaded = path_file_load(name, layout, &arena, &path, error);
     if (loaded) {
+        path.length = min_u32(path.length, state_max_taps(format_of(instance), path.rate));
+        loaded = hosting_set_path(instance, &path, error);
+    }
+    if (loaded && echo) {
         const double taps = ceil(path.length * layout->rate / path.rate);
         grow_filter(instance, fmin(taps, most_taps), layout->rate);
     }
@@ -90,21 +100,21 @@ static double room_for_path(const Choices* choices, const Plugin* plugin, const 
     return isnan(order) ? MAX_ORDER : options->preset ? order : 0;
 }
 
-Instance* hosting_start(Bundle* bundle, const Layout* layout, const Options* options, Error* error)
+Instance* hosting_start(const Plugin* plugin, double rate, const Options* options, Error* error)
 {
-    const Plugin* plugin = bundle_plugin(bundle, layout->primaries, layout->references, error);
     Choices choices;
-    if (!plugin || !choices_from_options(&choices, plugin, options, error) ||
-        !choices_take_lambda(&choices, plugin, options, layout->rate, error)) {
+    if (!choices_from_options(&choices, plugin, options, error) ||
+        !choices_take_lambda(&choices, plugin, options, rate, error)) {
         return NULL;
     }
-    Instance* instance = instance_new(plugin, layout->rate, URID_FEATURES, error);
+    Instance* instance = instance_new(plugin, rate, URID_FEATURES, error);
     if (!instance) {
         return NULL;
     }
     instance_set_all(instance, choices.values);
     const double most_taps = room_for_path(&choices, plugin, options);
-    if (options->load_path && !load_path(instance, layout, options->load_path, most_taps, error)) {
+    const Layout layout = hosting_path_layout(plugin, rate);
+    if (options->load_path && !load_path(instance, &layout, options->load_path, most_taps, error)) {
         instance_free(instance);
         return NULL;
     }

@@ -3,11 +3,13 @@
 
 #include "dsp/fir/path.h"
 #include "host-test/cli/options.h"
-#include "host-test/host/bundle.h"
 #include "host-test/host/instance.h"
 
 /* Not yet active, with the controls and the --load-path of `options`. */
-Instance* hosting_start(Bundle* bundle, const Layout* layout, const Options* options, Error* error);
+Instance* hosting_start(const Plugin* plugin, double rate, const Options* options, Error* error);
+
+/* The channel counts of an echo or feedback plugin's path. The next two take no other plugin. */
+Layout hosting_path_layout(const Plugin* plugin, double rate);
 
 /* Deactivates the instance, which then has its newest path to give. The taps are in `arena`. */
 bool hosting_get_path(Instance* instance, Arena* arena, Path* path, Error* error);

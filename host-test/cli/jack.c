@@ -5,6 +5,7 @@
 #include "host-test/cli/hosting.h"
 #include "host-test/cli/live/console.h"
 #include "host-test/cli/live/wiring.h"
+#include "host-test/cli/plugins.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -31,17 +32,21 @@ static void catch_signals(void)
 }
 
 /* A mistyped option is reported with or without a server, and before anything has been learned. */
-static bool check_options(const Options* options, Bundle* bundle, Layout* layout, Error* error)
+static const Plugin* check_options(const Options* options, Bundle* bundle, Error* error)
 {
-    if (!wiring_choose_layout(options, layout, error)) {
-        return false;
+    JobId job = JOB_ECHO;
+    if (!plugins_choose_job(options, &job, error)) {
+        return NULL;
     }
-    const Plugin* plugin = bundle_plugin(bundle, layout->primaries, layout->references, error);
+    const uint32_t most = job == JOB_BLEED ? MAX_WORDS : MAX_CHANNELS;
+    const Layout wanted = {0, max_u32(1, min_u32(options->primary_ports.count, most)),
+                           min_u32(options->reference_ports.count, most)};
+    const Plugin* plugin = plugins_choose(bundle, options, &wanted, error);
     Choices choices;
     const bool good = plugin && choices_from_options(&choices, plugin, options, error) &&
                       (!options->save_path || path_file_open(options->save_path, options, error));
     outputs_discard();
-    return good;
+    return good ? plugin : NULL;
 }
 
 static void greet(const Client* client)
@@ -71,14 +76,14 @@ static bool serve(Client* client, const Options* options, Error* error)
     return running;
 }
 
-static bool save_path(Instance* instance, const Layout* layout, const Options* options,
-                      Error* error)
+static bool save_path(Instance* instance, double rate, const Options* options, Error* error)
 {
+    const Layout layout = hosting_path_layout(instance->plugin, rate);
     Arena arena = {0};
     Path path;
     Output* output = path_file_open(options->save_path, options, error);
     const bool saved = output && hosting_get_path(instance, &arena, &path, error) &&
-                       path_file_write(output, layout, &path, error) && outputs_commit(error);
+                       path_file_write(output, &layout, &path, error) && outputs_commit(error);
     outputs_discard();
     arena_free(&arena);
     return saved;
@@ -88,11 +93,10 @@ bool command_jack(const Options* options, Bundle* bundle, Error* error)
 {
     catch_signals();
     Client client = {0};
-    Layout layout = {0};
+    const Plugin* plugin = check_options(options, bundle, error);
     Instance* instance = NULL;
-    if (check_options(options, bundle, &layout, error) && client_open(&client, options, error)) {
-        layout.rate = client.rate;
-        instance = hosting_start(bundle, &layout, options, error);
+    if (plugin && client_open(&client, options, error)) {
+        instance = hosting_start(plugin, client.rate, options, error);
     }
     const bool started = instance && client_start(&client, instance, error) &&
                          wiring_connect(&client, options, error);
@@ -101,7 +105,7 @@ bool command_jack(const Options* options, Bundle* bundle, Error* error)
 
     /* What was learned is saved even if the server went away. */
     const bool saved =
-        !started || !options->save_path || save_path(instance, &layout, options, error);
+        !started || !options->save_path || save_path(instance, client.rate, options, error);
     instance_free(instance);
     return served && saved;
 }

@@ -1,6 +1,7 @@
 /* quell list */
 #include "host-test/cli/commands.h"
 #include "host-test/cli/controls.h"
+#include "host-test/cli/plugins.h"
 #include "host-test/cli/report/json.h"
 
 #include <math.h>
@@ -9,7 +10,13 @@
 enum {
     INDENT = 20, /* columns */
     COLUMNS = 79,
+    MOST_NAMES = 3, /* of the values that stand in a control's line */
 };
+
+typedef struct {
+    const Plugin* all[PLUGIN_COUNT];
+    const Plugin* chosen;
+} Listing;
 
 static void print_wrapped(const char* text)
 {
@@ -32,10 +39,20 @@ static const ControlPort* algorithm_control(const Plugin* plugin)
     return control ? control : &none;
 }
 
-static void print_algorithms(const Plugin* plugin)
+static void print_plugins(const Listing* listing)
 {
-    const ControlPort* control = algorithm_control(plugin);
-    puts("Algorithms, for --algorithm NAME or NUMBER:");
+    puts("Plugins, for --plugin NAME:");
+    for (PluginId id = 0; id < PLUGIN_COUNT; ++id) {
+        printf("  %-*s %s\n", INDENT - 3, listing->all[id]->name, listing->all[id]->label);
+        print_wrapped(listing->all[id]->comment);
+    }
+}
+
+static void print_algorithms(const Listing* listing)
+{
+    const ControlPort* control = algorithm_control(listing->chosen);
+    puts(control->point_count > 0 ? "Algorithms, for --algorithm NAME or NUMBER:"
+                                  : "It has no choice of algorithm.");
     for (uint32_t i = 0; i < control->point_count; ++i) {
         const ScalePoint* point = &control->points[i];
         printf("  %2.0f  %s%s\n", (double)point->value, point->label,
@@ -47,16 +64,20 @@ static void print_range(const ControlPort* control)
 {
     if (control->toggled) {
         printf("on or off");
-    } else if (control->enumeration && control->point_count == 2) {
-        printf("%s or %s", control->points[0].label, control->points[1].label);
+    } else if (control->enumeration && control->point_count <= MOST_NAMES) {
+        for (uint32_t i = 0; i < control->point_count; ++i) {
+            const char* gap = i + 1 == control->point_count ? " or " : ", ";
+            printf("%s%s", i > 0 ? gap : "", control->points[i].label);
+        }
     } else {
         printf("%g to %g%s%s", (double)control->minimum, (double)control->maximum,
                *control->unit ? " " : "", control->unit);
     }
 }
 
-static void print_controls(const Plugin* plugin)
+static void print_controls(const Listing* listing)
 {
+    const Plugin* plugin = listing->chosen;
     puts("Controls, for --set SYMBOL=VALUE:");
     for (uint32_t i = 0; i < plugin->control_count; ++i) {
         const ControlPort* control = &plugin->controls[i];
@@ -74,9 +95,10 @@ static void print_controls(const Plugin* plugin)
     }
 }
 
-static void print_presets(const Plugin* plugin)
+static void print_presets(const Listing* listing)
 {
-    puts("Presets, for --preset NAME:");
+    const Plugin* plugin = listing->chosen;
+    puts(plugin->preset_count > 0 ? "Presets, for --preset NAME:" : "It needs no preset.");
     for (uint32_t i = 0; i < plugin->preset_count; ++i) {
         const Preset* preset = &plugin->presets[i];
         printf("  %-*s %s\n", INDENT - 3, preset_short_name(preset), preset->label);
@@ -95,9 +117,20 @@ static json_t* to_json_points(const ControlPort* control)
     return list;
 }
 
-static json_t* to_json_algorithms(const Plugin* plugin)
+static json_t* to_json_algorithms(const Listing* listing)
 {
-    return to_json_points(algorithm_control(plugin));
+    return to_json_points(algorithm_control(listing->chosen));
+}
+
+static json_t* to_json_plugins(const Listing* listing)
+{
+    json_t* list = json_array();
+    for (PluginId id = 0; id < PLUGIN_COUNT; ++id) {
+        const Plugin* at = listing->all[id];
+        json_array_append_new(list, json_pack("{ss ss ss ss}", "name", at->name, "label", at->label,
+                                              "uri", at->uri, "description", at->comment));
+    }
+    return list;
 }
 
 static json_t* to_json_control(const ControlPort* control)
@@ -112,8 +145,9 @@ static json_t* to_json_control(const ControlPort* control)
     return object;
 }
 
-static json_t* to_json_controls(const Plugin* plugin)
+static json_t* to_json_controls(const Listing* listing)
 {
+    const Plugin* plugin = listing->chosen;
     json_t* list = json_array();
     for (uint32_t i = 0; i < plugin->control_count; ++i) {
         json_array_append_new(list, to_json_control(&plugin->controls[i]));
@@ -121,8 +155,9 @@ static json_t* to_json_controls(const Plugin* plugin)
     return list;
 }
 
-static json_t* to_json_presets(const Plugin* plugin)
+static json_t* to_json_presets(const Listing* listing)
 {
+    const Plugin* plugin = listing->chosen;
     json_t* list = json_array();
     for (const Preset* at = plugin->presets; at < plugin->presets + plugin->preset_count; ++at) {
         json_array_append_new(list,
@@ -135,18 +170,35 @@ static json_t* to_json_presets(const Plugin* plugin)
 
 static const struct {
     const char* name;
-    void (*print)(const Plugin* plugin);
-    json_t* (*to_json)(const Plugin* plugin);
+    void (*print)(const Listing* listing);
+    json_t* (*to_json)(const Listing* listing);
 } TOPICS[] = {
+    {"plugins", print_plugins, to_json_plugins},
     {"algorithms", print_algorithms, to_json_algorithms},
     {"controls", print_controls, to_json_controls},
     {"presets", print_presets, to_json_presets},
 };
 
+static bool describe(Listing* listing, const Options* options, Bundle* bundle, Error* error)
+{
+    JobId job = JOB_ECHO;
+    if (!plugins_choose_job(options, &job, error)) {
+        return false;
+    }
+    for (PluginId id = 0; id < PLUGIN_COUNT; ++id) {
+        listing->all[id] = bundle_find(bundle, id, error);
+        if (!listing->all[id]) {
+            return false;
+        }
+    }
+    listing->chosen = plugins_choose(bundle, options, &(Layout){0, 1, 1}, error);
+    return listing->chosen != NULL;
+}
+
 bool command_list(const Options* options, Bundle* bundle, Error* error)
 {
-    const Plugin* plugin = bundle_plugin(bundle, 1, 1, error);
-    if (!plugin) {
+    Listing listing;
+    if (!describe(&listing, options, bundle, error)) {
         return false;
     }
     const char* wanted = options->files.count > 0 ? options->files.items[0] : NULL;
@@ -157,10 +209,10 @@ bool command_list(const Options* options, Bundle* bundle, Error* error)
             continue;
         }
         if (options->json) {
-            json_object_set_new(root, TOPICS[i].name, TOPICS[i].to_json(plugin));
+            json_object_set_new(root, TOPICS[i].name, TOPICS[i].to_json(&listing));
         } else {
             fputs(shown > 0 ? "\n" : "", stdout);
-            TOPICS[i].print(plugin);
+            TOPICS[i].print(&listing);
         }
         ++shown;
     }
@@ -169,5 +221,5 @@ bool command_list(const Options* options, Bundle* bundle, Error* error)
     }
     json_decref(root);
     return shown > 0 ||
-           FAIL(error, "cannot list '%s': choose algorithms, controls or presets", wanted);
+           FAIL(error, "cannot list '%s': choose plugins, algorithms, controls or presets", wanted);
 }

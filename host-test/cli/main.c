@@ -28,7 +28,8 @@ static const Command COMMANDS[] = {
     {COMMAND_RENDER, "render", "PRIMARY [REFERENCE] -o OUT", "run the plugin over a recording",
      "Cleans PRIMARY of REFERENCE as the plugin does live, so they must start together.\n"
      "One file alone has the primary on channel 1 and the reference on channel 2.\n"
-     "A video's audio tracks count as further channels, and - is standard input.\n",
+     "A video's audio tracks count as further channels, and - is standard input.\n"
+     "With --plugin hum or bleed there is no REFERENCE, and every channel is cleaned.\n",
      1, 2, command_render},
     {COMMAND_FIT, "fit", "PRIMARY [REFERENCE] -o PATH.wav", "find the best fixed echo path",
      "Writes the exact least-squares path of a whole recording as an impulse response,\n"
@@ -38,24 +39,27 @@ static const Command COMMANDS[] = {
     {COMMAND_JACK, "jack", "[--primary PORT]...", "run live, as a JACK client",
      "Runs until Ctrl-C. Type 'help' meanwhile to see how to change the controls.\n"
      "Give --primary or --reference twice for stereo. A playback port as --reference\n"
-     "stands for all that is connected to it.\n",
+     "stands for all that is connected to it. --plugin bleed takes a --primary for each\n"
+     "microphone, and --plugin feedback and hum take one.\n",
      0, 0, command_jack},
-    {COMMAND_LIST, "list", "[algorithms|controls|presets]", "show what can be chosen",
-     "Shows the algorithms, controls and presets, or one of the three.\n", 0, 1, command_list},
+    {COMMAND_LIST, "list", "[TOPIC]", "show what can be chosen",
+     "Shows the plugins, algorithms, controls and presets, or one of the four.\n"
+     "They are the echo plugins', unless --plugin names another.\n",
+     0, 1, command_list},
 };
 static const Command* const COMMANDS_END = COMMANDS + sizeof COMMANDS / sizeof *COMMANDS;
 
 static void print_overview(FILE* stream)
 {
-    fputs("Quell removes echo, bleed, hum and noise, given a reference of them.\n\nUsage:\n",
-          stream);
+    fputs("Quell removes echo, noise, microphone bleed, feedback and hum.\n\nUsage:\n", stream);
     for (const Command* command = COMMANDS; command < COMMANDS_END; ++command) {
         fprintf(stream, "  quell %-6s %-33s %s\n", command->name, command->arguments,
                 command->summary);
     }
     fputs("  quell --version\n\n"
           "Examples:\n  quell clean voice.m4a song.mp3 -o voice.wav\n"
-          "  quell clean stream.mkv -o clean.mkv\n\n"
+          "  quell clean stream.mkv -o clean.mkv\n"
+          "  quell render --plugin hum guitar.wav -o clean.wav --two-pass\n\n"
           "'quell COMMAND --help' lists a command's options, and 'man quell' tells more.\n",
           stream);
 }

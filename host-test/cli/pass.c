@@ -1,16 +1,13 @@
 #include "host-test/cli/pass.h"
 
 #include "dsp/base/numbers.h"
-#include "host-test/cli/hosting.h"
 
-#include <string.h>
-
-void pass_begin(Pass* pass, Take* take, Instance* instance)
+void pass_begin(Pass* pass, Take* take, Rack* rack, Arena* arena)
 {
-    memset(pass, 0, sizeof *pass);
     pass->take = take;
-    pass->instance = instance;
-    instance_activate(instance);
+    pass->rack = rack;
+    pass->arena = arena;
+    pass->fed = pass->to_drop = pass->to_add = 0;
 }
 
 static bool read_input(Pass* pass, Error* error)
@@ -27,28 +24,30 @@ static bool read_input(Pass* pass, Error* error)
 }
 
 /* No control changes during a pass, so the latency after the first block holds to the end. */
-static void note_latency(Pass* pass)
+static bool note_latency(Pass* pass, Error* error)
 {
-    pass->latency = (uint32_t)fminf(instance_get(pass->instance, "latency"), MAX_LATENCY);
-    pass->to_drop = pass->to_add = pass->latency;
+    const float reading = instance_get(pass->rack->instances[0], "latency");
+    const uint32_t latency = reading > 0 ? (uint32_t)reading : 0;
+    pass->to_drop = pass->to_add = latency;
     for (Track track = TRACK_PRIMARY; track <= TRACK_REFERENCE; ++track) {
-        pass->delays[track] = (TrackDelay){pass->rings[track], pass->latency, 0};
+        const uint32_t channels = track_channels(&pass->take->layout, track);
+        float* ring = ARENA_NEW(pass->arena, float, channels* latency);
+        pass->delays[track] = (TrackDelay){ring, channels, latency, 0};
     }
+    return !pass->arena->failed || FAIL(error, OUT_OF_MEMORY);
 }
 
 /* The plugin gives one of the cleaned and the removed signal, and the other is the rest. */
-static void run_block(Pass* pass)
+static bool run_block(Pass* pass, Error* error)
 {
     Block* block = &pass->block;
-    const bool gives_removed = instance_get(pass->instance, "monitor") > 0;
-    float* const primary[] = CHANNELS(block, TRACK_PRIMARY);
-    float* const reference[] = CHANNELS(block, TRACK_REFERENCE);
-    float* const out[] = CHANNELS(block, gives_removed ? TRACK_REMOVED : TRACK_CLEANED);
-    float* const rest[] = CHANNELS(block, gives_removed ? TRACK_CLEANED : TRACK_REMOVED);
+    const bool gives_removed = instance_get(pass->rack->instances[0], "monitor") > 0;
+    const Track given = gives_removed ? TRACK_REMOVED : TRACK_CLEANED;
+    const Track rest = gives_removed ? TRACK_CLEANED : TRACK_REMOVED;
 
-    instance_run(pass->instance, primary, reference, out, block->frames);
-    if (pass->fed == 0) {
-        note_latency(pass);
+    rack_run(pass->rack, block, given);
+    if (pass->fed == 0 && !note_latency(pass, error)) {
+        return false;
     }
     pass->fed += block->frames;
     for (Track track = TRACK_PRIMARY; track <= TRACK_REFERENCE; ++track) {
@@ -56,9 +55,11 @@ static void run_block(Pass* pass)
     }
     for (uint32_t c = 0; c < pass->take->layout.primaries; ++c) {
         for (uint32_t n = 0; n < block->frames; ++n) {
-            rest[c][n] = primary[c][n] - out[c][n];
+            block->samples[rest][c][n] =
+                block->samples[TRACK_PRIMARY][c][n] - block->samples[given][c][n];
         }
     }
+    return true;
 }
 
 bool pass_next(Pass* pass, Error* error)
@@ -70,13 +71,10 @@ bool pass_next(Pass* pass, Error* error)
         if (pass->block.frames == 0) {
             return true;
         }
-        run_block(pass);
+        if (!run_block(pass, error)) {
+            return false;
+        }
         pass->to_drop -= block_drop(&pass->block, pass->to_drop);
     } while (pass->block.frames == 0);
     return true;
-}
-
-bool pass_end(Pass* pass, Arena* arena, Path* path, Error* error)
-{
-    return hosting_get_path(pass->instance, arena, path, error);
 }

@@ -1,14 +1,17 @@
 /* quell render */
-#include "dsp/base/settings.h"
 #include "host-test/cli/commands.h"
 #include "host-test/cli/files/path_file.h"
 #include "host-test/cli/files/results.h"
 #include "host-test/cli/hosting.h"
 #include "host-test/cli/pass.h"
+#include "host-test/cli/plugins.h"
 #include "host-test/cli/report/advice.h"
 #include "host-test/cli/report/plot.h"
+#include "host-test/cli/report/rack_summary.h"
 #include "host-test/cli/report/summary.h"
 #include "host-test/cli/text/terminal.h"
+
+#include <stdlib.h>
 
 /* The first of two passes ends once it has cancelled for this long. It is the opening that needs
  * its path, and what is learned an hour later may be another room's. */
@@ -17,12 +20,13 @@ static const double REHEARSAL_S = 30;
 typedef struct {
     const Options* options;
     Arena* arena;
+    JobId job;
     Take take;
-    Instance* instance;
+    Rack rack;
     Pass pass;
     Survey* survey;
     Results results;
-    Path path;         /* once the take has ended */
+    Path path;         /* of an echo or feedback, once the take has ended */
     Output* path_file; /* or NULL */
     Warnings warnings;
 } Render;
@@ -46,16 +50,19 @@ static bool open_outputs(Render* render, Error* error)
             (render->path_file = path_file_open(options->save_path, options, error)));
 }
 
+static bool open_take(Render* render, Error* error)
+{
+    return render->job == JOB_ECHO ? take_open(&render->take, render->options, error)
+                                   : take_open_alone(&render->take, render->options, error);
+}
+
 /* Everything that can be refused is refused here, before the work begins. */
 static bool prepare(Render* render, Bundle* bundle, Error* error)
 {
     const Options* options = render->options;
-    if (!check_rereadable(options, error) || !take_open(&render->take, options, error)) {
-        return false;
-    }
-    const Layout layout = take_plugin_layout(&render->take);
-    return open_outputs(render, error) &&
-           (render->instance = hosting_start(bundle, &layout, options, error)) &&
+    return plugins_choose_job(options, &render->job, error) && check_rereadable(options, error) &&
+           open_take(render, error) && open_outputs(render, error) &&
+           rack_start(&render->rack, bundle, &render->take.layout, options, error) &&
            (render->survey = survey_new(&render->take.layout, options->plot, render->arena, error));
 }
 
@@ -70,12 +77,11 @@ static bool learn(Render* render, Error* error)
 {
     Pass* pass = &render->pass;
     ProgressBar progress = show_progress(render, "learning");
-    pass_begin(pass, &render->take, render->instance);
+    pass_begin(pass, &render->take, &render->rack, render->arena);
     double left = REHEARSAL_S * render->take.layout.rate;
     bool good = true;
     while (left > 0 && (good = pass_next(pass, error)) && pass->block.frames > 0) {
-        left -=
-            instance_get(render->instance, "status") == STATUS_CANCELLING ? pass->block.frames : 0;
+        left -= rack_cancels(&render->rack) ? pass->block.frames : 0;
         progress_update(&progress, pass->fed);
     }
     progress_end(&progress);
@@ -85,26 +91,24 @@ static bool learn(Render* render, Error* error)
 /* It learns even with `adapt` off, which then freezes the second pass alone. */
 static bool rehearse(Render* render, Error* error)
 {
-    Instance* instance = render->instance;
-    const float adapt = instance_get(instance, "adapt");
-    instance_set(instance, "adapt", 1);
-    Path path;
-    if (!learn(render, error) || !pass_end(&render->pass, render->arena, &path, error)) {
+    Rack* rack = &render->rack;
+    const float adapt = instance_get(rack->instances[0], "adapt");
+    rack_set(rack, "adapt", 1);
+    if (!learn(render, error) || !rack_rewind(rack, error)) {
         return false;
     }
-    instance_set(instance, "adapt", adapt);
+    rack_set(rack, "adapt", adapt);
     take_close(&render->take);
-    return hosting_set_path(instance, &path, error) &&
-           take_open(&render->take, render->options, error);
+    return open_take(render, error);
 }
 
 static bool clean(Render* render, Error* error)
 {
     Pass* pass = &render->pass;
     ProgressBar progress = show_progress(render, "cleaning");
-    pass_begin(pass, &render->take, render->instance);
+    pass_begin(pass, &render->take, &render->rack, render->arena);
     const Track shown =
-        instance_get(render->instance, "monitor") > 0 ? TRACK_REMOVED : TRACK_CLEANED;
+        instance_get(render->rack.instances[0], "monitor") > 0 ? TRACK_REMOVED : TRACK_CLEANED;
     bool good = true;
     while (good && (good = pass_next(pass, error)) && pass->block.frames > 0) {
         survey_block(render->survey, &pass->block);
@@ -115,43 +119,63 @@ static bool clean(Render* render, Error* error)
     return good;
 }
 
-static bool finish_files(Render* render, Error* error)
+static bool finish_path(Render* render, Error* error)
 {
-    Results* results = &render->results;
-    const Layout layout = take_plugin_layout(&render->take);
+    Instance* instance = render->rack.instances[0];
+    const Layout layout = hosting_path_layout(instance->plugin, render->take.layout.rate);
     Path* path = &render->path;
-    if (!results_finish(results, error) || !pass_end(&render->pass, render->arena, path, error)) {
+    if (!hosting_get_path(instance, render->arena, path, error)) {
         return false;
     }
     if (render->path_file && path->length == 0) {
         WARN(&render->warnings, "empty-path", "no path was learned, so the saved one is empty");
     }
-    return (!render->path_file || path_file_write(render->path_file, &layout, path, error)) &&
-           (!results->plot ||
-            plot_path(results->plot, render->take.primary.name, render->survey, path, error)) &&
-           outputs_commit(error);
+    return !render->path_file || path_file_write(render->path_file, &layout, path, error);
+}
+
+static bool draw(Render* render, Output* plot, Error* error)
+{
+    const char* name = render->take.primary.name;
+    return render->job == JOB_ECHO ? plot_path(plot, name, render->survey, &render->path, error)
+                                   : plot_removed(plot, name, render->survey, error);
+}
+
+static bool finish_files(Render* render, Error* error)
+{
+    Results* results = &render->results;
+    const bool needs_path = render->job == JOB_ECHO || render->path_file;
+    return results_finish(results, error) && (!needs_path || finish_path(render, error)) &&
+           (!results->plot || draw(render, results->plot, error)) && outputs_commit(error);
 }
 
 static bool report(Render* render, Error* error)
 {
+    const Rack* rack = &render->rack;
+    const Levels* levels = &render->survey->levels;
+    const bool echo = render->job == JOB_ECHO;
     Warnings* warnings = &render->warnings;
     take_warn(&render->take, warnings);
-    advise_render(render->survey, render->instance, &render->path, warnings);
+    if (echo) {
+        advise_render(render->survey, rack->instances[0], &render->path, warnings);
+    } else {
+        rack_advise(rack, levels, warnings);
+    }
     results_warn(&render->results, warnings);
 
-    const Summary summary = {&render->take, &render->results.out, render->instance,
-                             &render->survey->levels, warnings};
+    const Summary summary = {&render->take, &render->results.out, rack->instances[0], levels,
+                             warnings};
     if (!render->options->json && !render->options->quiet) {
-        summary_print(&summary);
+        echo ? summary_print(&summary) : rack_summary_print(&summary, rack);
     }
     warnings_print(warnings);
-    return !render->options->json || summary_print_json(&summary, error);
+    return !render->options->json || (echo ? summary_print_json(&summary, error)
+                                           : rack_summary_print_json(&summary, rack, error));
 }
 
 bool command_render(const Options* options, Bundle* bundle, Error* error)
 {
     Arena arena = {0};
-    Render* render = ARENA_NEW(&arena, Render, 1);
+    Render* render = calloc(1, sizeof *render); /* the pages of unused channels stay untouched */
     if (!render) {
         return FAIL(error, OUT_OF_MEMORY);
     }
@@ -165,8 +189,9 @@ bool command_render(const Options* options, Bundle* bundle, Error* error)
 
     results_close(&render->results);
     survey_close(render->survey);
-    instance_free(render->instance);
+    rack_free(&render->rack);
     take_close(&render->take);
     arena_free(&arena);
+    free(render);
     return done;
 }

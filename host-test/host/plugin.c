@@ -230,8 +230,11 @@ const Plugin* plugin_describe(LilvWorld* world, const LilvPlugin* lilv, Arena* a
     }
     *plugin = (Plugin){world, lilv, .uri = copy_text(arena, lilv_plugin_get_uri(lilv))};
     plugin->name = strrchr(plugin->uri, ':') ? strrchr(plugin->uri, ':') + 1 : plugin->uri;
+    const uint32_t ports = lilv_plugin_get_num_ports(lilv); /* this loads its Turtle */
+    plugin->label = text(plugin, lilv_plugin_get_uri(lilv), LILV_NS_DOAP "name", arena);
+    plugin->comment = text(plugin, lilv_plugin_get_uri(lilv), LILV_NS_RDFS "comment", arena);
     bool known = true;
-    for (uint32_t i = 0; known && i < lilv_plugin_get_num_ports(lilv); ++i) {
+    for (uint32_t i = 0; known && i < ports; ++i) {
         known = add_port(plugin, i, arena);
     }
     if (!known || plugin->primaries == 0 || plugin->references > MAX_CHANNELS ||

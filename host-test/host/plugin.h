@@ -42,6 +42,7 @@ typedef struct {
     const LilvPlugin* lilv;
     const char* uri;
     const char* name;                        /* the end of the URI */
+    const char *label, *comment;             /* as hosts show them */
     uint32_t primaries, references, outputs; /* only the echo plugins have references */
     AudioPort primary[MAX_STAGE_CHANNELS], reference[MAX_STAGE_CHANNELS], out[MAX_STAGE_CHANNELS];
     ControlPort controls[MAX_CONTROLS]; /* [control_count], inputs and outputs, in port order */

@@ -94,6 +94,16 @@ bool take_open(Take* take, const Options* options, Error* error)
            source_resample(&take->reference, layout->rate, error);
 }
 
+bool take_open_alone(Take* take, const Options* options, Error* error)
+{
+    Role role = role_of(options, TRACK_PRIMARY);
+    role.most = MAX_PICKS;
+    take->in_step = true;
+    return source_open(&take->primary, options->files.items[0], error) &&
+           pick_own_file(&take->primary, role, &take->layout.primaries, &take->guessed, error) &&
+           adopt_rate(take, error);
+}
+
 void take_close(Take* take)
 {
     source_close(&take->primary);
@@ -102,7 +112,10 @@ void take_close(Take* take)
 
 static bool read_primary_file(Take* take, Block* block, uint32_t* frames, Error* error)
 {
-    float* channels[MAX_PICKS] = CHANNELS(block, TRACK_PRIMARY);
+    float* channels[MAX_PICKS];
+    for (uint32_t p = 0; p < take->layout.primaries; ++p) {
+        channels[p] = block->samples[TRACK_PRIMARY][p];
+    }
     for (uint32_t r = 0; r < take->layout.references; ++r) {
         channels[take->layout.primaries + r] = block->samples[TRACK_REFERENCE][r];
     }

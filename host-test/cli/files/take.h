@@ -17,6 +17,9 @@ typedef struct {
 bool take_open(Take* take, const Options* options, Error* error);
 void take_close(Take* take);
 
+/* The same for one file and no reference: all its channels, or those that are named. */
+bool take_open_alone(Take* take, const Options* options, Error* error);
+
 /* Fills the primary and the reference of `block`. Its frames are 0 once the primary has ended.
  * A reference that ends sooner is followed by silence. */
 bool take_read(Take* take, Block* block, Error* error);

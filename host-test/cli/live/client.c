@@ -10,7 +10,7 @@ static const char DEFAULT_NAME[] = "quell";
 static void note_peak(Client* client, Side side, float* const buffers[], jack_nframes_t frames)
 {
     float peak = atomic_load(&client->peaks[side]);
-    for (uint32_t c = 0; c < MAX_CHANNELS && buffers[c]; ++c) {
+    for (uint32_t c = 0; c < MAX_STAGE_CHANNELS && buffers[c]; ++c) {
         for (jack_nframes_t n = 0; n < frames; ++n) {
             peak = fabsf(buffers[c][n]) > peak ? fabsf(buffers[c][n]) : peak;
         }
@@ -37,7 +37,7 @@ static void exchange_values(Client* client, bool outputs)
 static int process(jack_nframes_t frames, void* data)
 {
     Client* client = data;
-    float* buffers[SIDE_COUNT][MAX_CHANNELS] = {0};
+    float* buffers[SIDE_COUNT][MAX_STAGE_CHANNELS] = {0};
     for (Side side = 0; side < SIDE_COUNT; ++side) {
         for (uint32_t c = 0; c < client->port_count[side]; ++c) {
             buffers[side][c] = jack_port_get_buffer(client->ports[side][c], frames);

@@ -20,7 +20,7 @@ typedef struct {
     jack_nframes_t rate;
     const Plugin* plugin;
     Instance* instance; /* the audio thread's, from client_start() to client_close() */
-    jack_port_t* ports[SIDE_COUNT][MAX_CHANNELS];
+    jack_port_t* ports[SIDE_COUNT][MAX_STAGE_CHANNELS];
     uint32_t port_count[SIDE_COUNT];
 
     _Atomic float values[MAX_CONTROLS]; /* inputs go to the audio thread, and readings come back */

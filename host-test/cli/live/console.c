@@ -1,6 +1,7 @@
 #include "host-test/cli/live/console.h"
 
 #include "host-test/cli/live/typed.h"
+#include "host-test/cli/readings.h"
 #include "host-test/cli/report/levels.h"
 #include "host-test/cli/text/messages.h"
 #include "host-test/cli/text/terminal.h"
@@ -35,21 +36,44 @@ static void follow_peaks(Console* console)
     }
 }
 
-static void format_meter(const Console* console, char meter[METER_SIZE])
+static void format_echo_meter(const Console* console, const char* status, char meter[METER_SIZE])
 {
     const Client* client = console->client;
-    const ControlPort* status = plugin_control(client->plugin, "status");
-    const char* label = status ? control_label(status, client_get(client, "status")) : NULL;
     const double reduction = (double)client_get(client, "reduction");
     char gauge[11];
     terminal_bar(gauge, sizeof gauge, reduction / GAUGE_DB);
     snprintf(
         meter, METER_SIZE,
         "%-16s [%s]%5.1f dB  in %3.0f  ref %3.0f  out %3.0f  lag %.1f ms  drift %.0f ppm  xruns %u",
-        label ? label : "", gauge, reduction, console->levels_db[SIDE_PRIMARY],
+        status, gauge, reduction, console->levels_db[SIDE_PRIMARY],
         console->levels_db[SIDE_REFERENCE], console->levels_db[SIDE_OUT],
         (double)client_get(client, "lag"), (double)client_get(client, "drift"),
         atomic_load(&client->xruns));
+}
+
+static void format_plain_meter(const Console* console, const char* status, char meter[METER_SIZE])
+{
+    const Client* client = console->client;
+    float values[MAX_CONTROLS];
+    for (uint32_t i = 0; i < MAX_CONTROLS; ++i) {
+        values[i] = atomic_load(&client->values[i]);
+    }
+    const Text readings = readings_format(client->plugin, values);
+    snprintf(meter, METER_SIZE, "%-11s  %.100s  in %3.0f  out %3.0f  xruns %u", status,
+             readings.bytes, console->levels_db[SIDE_PRIMARY], console->levels_db[SIDE_OUT],
+             atomic_load(&client->xruns));
+}
+
+static void format_meter(const Console* console, char meter[METER_SIZE])
+{
+    const Client* client = console->client;
+    const ControlPort* status = plugin_control(client->plugin, "status");
+    const char* label = status ? control_label(status, client_get(client, "status")) : NULL;
+    if (client->plugin->references > 0) {
+        format_echo_meter(console, label ? label : "", meter);
+    } else {
+        format_plain_meter(console, label ? label : "", meter);
+    }
 }
 
 /* The terminal goes on editing the line: the cursor only visits the row above, and comes back. */

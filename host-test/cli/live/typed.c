@@ -8,9 +8,9 @@
 
 static const char BLANKS[] = " \t";
 
-static const char HELP[] = "  NAME=VALUE    set a control, such as adapt=off or length=8192\n"
+static const char HELP[] = "  NAME=VALUE    set a control, such as adapt=off\n"
                            "  NAME          show a control or a reading\n"
-                           "  reset         forget the learned path\n"
+                           "  reset         forget what is learned\n"
                            "  preset NAME   take a preset's controls\n"
                            "  controls      show every control and reading\n"
                            "  meter         print the meter once\n"

@@ -1,32 +1,10 @@
 #include "host-test/cli/live/wiring.h"
 
 #include "dsp/base/numbers.h"
+#include "host-test/cli/plugins.h"
 #include "host-test/cli/text/text.h"
 
 #include <errno.h>
-
-static const struct {
-    const char* name;
-    uint32_t primaries, references;
-} PLUGINS[] = {{"mono", 1, 1}, {"stereo-ref", 1, 2}, {"stereo", 2, 2}};
-
-bool wiring_choose_layout(const Options* options, Layout* layout, Error* error)
-{
-    if (!options->plugin) {
-        layout->primaries = options->primary_ports.count > 1 ? 2 : 1;
-        layout->references = options->reference_ports.count > 1 ? 2 : layout->primaries;
-        return true;
-    }
-    for (size_t i = 0; i < sizeof PLUGINS / sizeof *PLUGINS; ++i) {
-        if (text_same_name(options->plugin, PLUGINS[i].name)) {
-            layout->primaries = PLUGINS[i].primaries;
-            layout->references = PLUGINS[i].references;
-            return true;
-        }
-    }
-    return FAIL(error, "--plugin cannot be '%s': it is mono, stereo-ref or stereo",
-                options->plugin);
-}
 
 static bool join(const Client* client, const char* from, const char* to, Error* error)
 {
@@ -78,10 +56,19 @@ static bool connect_port(const Client* client, Side side, const char* own, const
     return side == SIDE_OUT ? join(client, own, name, error) : join(client, name, own, error);
 }
 
+/* Whether too few ports go round again. Spare microphones of a bleed plugin stay silent. */
+static bool spreads(const Client* client, Side side, uint32_t names)
+{
+    if (plugins_job(client->plugin) == JOB_BLEED) {
+        return side == SIDE_OUT && names == 1;
+    }
+    return names > 0 && side != SIDE_REFERENCE;
+}
+
 static bool connect_side(const Client* client, Side side, const Words* names, Error* error)
 {
     const uint32_t channels = client->port_count[side];
-    const bool spread = names->count > 0 && side != SIDE_REFERENCE;
+    const bool spread = spreads(client, side, names->count);
     bool good = true;
     for (uint32_t i = 0; good && i < max_u32(names->count, spread ? channels : 0); ++i) {
         good = connect_port(client, side, jack_port_name(client->ports[side][i % channels]),

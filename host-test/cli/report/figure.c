@@ -103,7 +103,12 @@ static void draw_over_time(const Figure* figure, const Levels* levels)
                      reduction.count);
 }
 
-static void trace_spectrum(const Survey* survey, Track track, Curve* curve)
+Axis frequency_axis(const Survey* survey)
+{
+    return (Axis){LOWEST_HZ, survey->levels.layout.rate / 2, "Hz", true};
+}
+
+void trace_spectrum(const Survey* survey, Track track, Curve* curve)
 {
     const Layout* layout = &survey->levels.layout;
     for (uint32_t first = 1, last = 0; first < SPECTRA_BINS; first = last + 1) {
@@ -124,8 +129,8 @@ static void draw_spectra(const Figure* figure, const Survey* survey)
     for (size_t i = first; i < SHOWN; ++i) {
         trace_spectrum(survey, tracks[i], &curves[i]);
     }
-    const Axis frequency = {LOWEST_HZ, survey->levels.layout.rate / 2, "Hz", true};
-    Chart chart = figure_corner(figure, frequency, level_axis(curves, SHOWN, "dBFS/Hz"));
+    Chart chart =
+        figure_corner(figure, frequency_axis(survey), level_axis(curves, SHOWN, "dBFS/Hz"));
     chart.left = LEFT;
     chart_draw_axes(&chart, "Spectrum");
     for (size_t i = first; i < SHOWN; ++i) {

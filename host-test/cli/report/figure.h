@@ -36,3 +36,7 @@ void add_point(Curve* curve, double x, double y);
 
 /* A range of decibels that reaches from the curves' peak down. */
 Axis level_axis(const Curve* curves, size_t count, const char* unit);
+
+/* A track's spectrum, and the axis to draw it on. */
+void trace_spectrum(const Survey* survey, Track track, Curve* curve);
+Axis frequency_axis(const Survey* survey);

@@ -82,7 +82,7 @@ json_t* summary_to_json(const Summary* summary)
     return root;
 }
 
-bool summary_print_json(const Summary* summary, Error* error)
+json_t* summary_to_json_with_plugin(const Summary* summary)
 {
     const Instance* instance = summary->instance;
     json_t* root = summary_to_json(summary);
@@ -90,5 +90,10 @@ bool summary_print_json(const Summary* summary, Error* error)
     json_object_set_new(root, "controls",
                         to_json_values(instance->plugin, instance->values, false));
     json_object_set_new(root, "readings", to_json_values(instance->plugin, instance->values, true));
-    return print_json(root, error);
+    return root;
+}
+
+bool summary_print_json(const Summary* summary, Error* error)
+{
+    return print_json(summary_to_json_with_plugin(summary), error);
 }

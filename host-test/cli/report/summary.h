@@ -20,5 +20,8 @@ typedef struct {
 void summary_print_output(const Sink* out, const Levels* levels);
 json_t* summary_to_json(const Summary* summary);
 
+/* The same, with the plugin's URI, controls and readings. */
+json_t* summary_to_json_with_plugin(const Summary* summary);
+
 void summary_print(const Summary* summary);
 bool summary_print_json(const Summary* summary, Error* error);
