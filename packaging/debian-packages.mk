@@ -9,7 +9,7 @@ TEST_PACKAGES  := $(DEMO_PACKAGES) check 'jackd2|jackd1' lilv-utils sordi lv2fil
 BENCH_PACKAGES := $(BUILD_PACKAGES) check libspeexdsp-dev libliquid-dev
 CLANG_PACKAGES := clang libclang-rt-dev llvm
 LINT_PACKAGES  := $(BENCH_PACKAGES) $(CLANG_PACKAGES) zlib1g-dev clang-format clang-tidy shellcheck
-HOST_PACKAGES  := $(TEST_PACKAGES) ardour jalv pipewire wireplumber dbus-daemon lintian
+HOST_PACKAGES  := $(TEST_PACKAGES) ardour jalv jconvolver pipewire wireplumber dbus-daemon lintian
 FUZZ_PACKAGES  := $(BUILD_PACKAGES) $(CLANG_PACKAGES) check zlib1g-dev sox ffmpeg
 
 AARCH64_PACKAGES       := pkg-config gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user

@@ -1,7 +1,7 @@
 #include "host-test/fuzz/fuzz.h"
 
 #include "dsp/base/settings.h"
-#include "host-test/cli/hosting.h"
+#include "host-test/host/state.h"
 #include "host-test/host/urids.h"
 #include "host-test/tests/support/signals.h"
 
@@ -67,24 +67,25 @@ const char* fuzz_recording(void)
     return file.name;
 }
 
-Instance* fuzz_instance(uint32_t primaries, uint32_t references)
+Instance* fuzz_instance(PluginId id)
 {
-    static const double rates[] = {48000, MIN_RATE, MAX_RATE};
-    static Instance* instances[3];
+    static const double rates[PLUGIN_COUNT] = {48000, MIN_RATE, MAX_RATE, 44100,
+                                               16000, MIN_RATE, 96000,    48000};
+    static Instance* instances[PLUGIN_COUNT];
     static Bundle* bundle;
-    const uint32_t index = primaries + references - 2;
-    if (!instances[index]) {
+    if (!instances[id]) {
         Error error;
         bundle = bundle ? bundle : bundle_open(NULL, &error);
         REQUIRE(bundle);
-        const Plugin* plugin = bundle_plugin(bundle, primaries, references, &error);
+        const Plugin* plugin = bundle_find(bundle, id, &error);
         REQUIRE(plugin);
-        instances[index] = instance_new(plugin, rates[index], URID_FEATURES, &error);
-        REQUIRE(instances[index]);
+        instances[id] = instance_new(plugin, rates[id], URID_FEATURES, &error);
+        REQUIRE(instances[id]);
     }
-    return instances[index];
+    return instances[id];
 }
 
+/* A plugin takes those that it has. */
 static void pick_controls(Instance* instance, uint64_t* seed)
 {
     const char* const switches[] = {"adapt", "align", "protect", "nonlinear"};
@@ -95,27 +96,39 @@ static void pick_controls(Instance* instance, uint64_t* seed)
     instance_set(instance, "algorithm", (float)fmax(ALGORITHM_SUBBAND, floor(algorithm)));
     instance_set(instance, "lookahead", random_uniform(seed) < 0.25 ? MAX_LOOKAHEAD_MS : 0);
     instance_set(instance, "order", ORDER);
+    instance_set(instance, "length", 0);
+    instance_set(instance, "enabled", random_uniform(seed) < 0.9 ? 1.0F : 0.0F);
+}
+
+static void require_state_loads(Instance* instance)
+{
+    State state = {0};
+    instance_deactivate(instance);
+    REQUIRE(instance_save(instance, &state) == LV2_STATE_SUCCESS);
+    REQUIRE(instance_restore(instance, &state) == LV2_STATE_SUCCESS);
+    state_clear(&state);
 }
 
 void fuzz_play(Instance* instance, uint64_t choice)
 {
-    static float in[PLAYED];
-    static float out[MAX_CHANNELS][PLAYED];
+    static float in[PLAYED + MAX_STAGE_CHANNELS];
+    static float out[MAX_STAGE_CHANNELS][PLAYED];
+    float* ins[MAX_STAGE_CHANNELS];
+    float* outs[MAX_STAGE_CHANNELS];
     pick_controls(instance, &choice);
-    for (size_t n = 0; n < PLAYED; ++n) {
+    for (size_t n = 0; n < sizeof in / sizeof *in; ++n) {
         in[n] = (float)(random_uniform(&choice) - 0.5);
     }
-    instance_activate(instance);
-    instance_run(instance, (float*[]){in + 1, in + 2}, (float*[]){in, in + 3},
-                 (float*[]){out[0], out[1]}, PLAYED - 3);
-    for (size_t n = 0; n < PLAYED; ++n) {
-        REQUIRE(isfinite(out[0][n]) && isfinite(out[1][n]));
+    for (size_t c = 0; c < MAX_STAGE_CHANNELS; ++c) {
+        ins[c] = in + 1 + c;
+        outs[c] = out[c];
     }
-    Arena arena = {0};
-    Path path;
-    Error error;
-    REQUIRE(hosting_get_path(instance, &arena, &path, &error));
-    arena_free(&arena);
+    instance_activate(instance);
+    instance_run(instance, ins, (float*[]){in, in + 3}, outs, PLAYED - 3);
+    for (size_t i = 0; i < instance->plugin->outputs * PLAYED; ++i) {
+        REQUIRE(isfinite(out[i / PLAYED][i % PLAYED]));
+    }
+    require_state_loads(instance);
 }
 
 void fuzz_require_in_range(const Plugin* plugin, const float values[MAX_CONTROLS])

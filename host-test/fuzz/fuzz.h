@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dsp/fir/path.h"
+#include "host-test/host/bundle.h"
 #include "host-test/host/instance.h"
 
 #include <stddef.h>
@@ -26,11 +27,11 @@ void fuzz_fill(ScratchFile* file, const void* bytes, size_t size);
 /* The name of a short, silent WAV file with four channels. */
 const char* fuzz_recording(void);
 
-/* An instance that lasts as long as the program. Its rate depends on the channel counts. */
-Instance* fuzz_instance(uint32_t primaries, uint32_t references);
+/* An instance that lasts as long as the program. Each plugin has a rate of its own. */
+Instance* fuzz_instance(PluginId id);
 
 /* Plays noise through a restored instance, with controls that `choice` picks. The output must be
- * finite, and the path that it then saves must load. */
+ * finite, and the state that it then saves must load. */
 void fuzz_play(Instance* instance, uint64_t choice);
 
 /* Each of the plugin's inputs is within its range, or NaN for one that is left alone. */

@@ -6,6 +6,7 @@
 #include "host-test/cli/controls.h"
 #include "host-test/cli/files/format.h"
 #include "host-test/cli/files/take.h"
+#include "host-test/cli/plugins.h"
 
 #include <getopt.h>
 #include <stdlib.h>
@@ -17,9 +18,15 @@ enum {
 
 static bool read_controls(const Options* options, Error* error)
 {
-    const Plugin* plugin = fuzz_instance(1, 1)->plugin;
+    static Bundle* bundle;
+    bundle = bundle ? bundle : bundle_open(NULL, error);
+    REQUIRE(bundle);
+    JobId job = JOB_ECHO;
+    const Plugin* plugin = plugins_choose_job(options, &job, error)
+                               ? plugins_choose(bundle, options, &(Layout){0, 1, 1}, error)
+                               : NULL;
     Choices choices;
-    if (!choices_from_options(&choices, plugin, options, error) ||
+    if (!plugin || !choices_from_options(&choices, plugin, options, error) ||
         !choices_take_lambda(&choices, plugin, options, 48000, error)) {
         return false;
     }
@@ -51,7 +58,7 @@ static bool read_channels(Options options, Error* error)
     static Take take;
     options.files = (Words){{fuzz_recording(), fuzz_recording()}, options.files.count > 1 ? 2 : 1};
     Format format;
-    const bool good = take_open(&take, &options, error) &&
+    const bool good = (options.plugin ? take_open_alone : take_open)(&take, &options, error) &&
                       (!options.output || format_choose(options.output, &take.primary,
                                                         take.layout.primaries, &format, error));
     require_picks_exist(&take.primary);

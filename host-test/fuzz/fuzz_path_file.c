@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     Path path;
     Error error = {""};
     if (path_file_parse(data, size, &arena, &layout, &path, &error)) {
-        Instance* instance = fuzz_instance(layout.primaries, layout.references);
+        Instance* instance = fuzz_instance(PLUGIN_MONO + layout.primaries + layout.references - 2);
         REQUIRE(hosting_set_path(instance, &path, &error));
         fuzz_play(instance, crc32_z(0, data, size));
     } else {

@@ -15,11 +15,19 @@
 size_t LLVMFuzzerMutate(uint8_t* data, size_t size, size_t most);
 size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t most, unsigned seed);
 
-static const Layout LAYOUTS[] = {{0, 1, 1}, {0, 1, 2}, {0, 2, 2}};
+typedef struct {
+    const StateFormat* format;
+    Layout layout;
+} Shape;
+
+static const Shape SHAPES[PLUGIN_COUNT] = {
+    {&ECHO_FORMAT, {0, 1, 1}},     {&ECHO_FORMAT, {0, 1, 2}},  {&ECHO_FORMAT, {0, 2, 2}},
+    {&BLEED_FORMAT, {0, 2, 1}},    {&BLEED_FORMAT, {0, 4, 3}}, {&BLEED_FORMAT, {0, 8, 7}},
+    {&FEEDBACK_FORMAT, {0, 1, 1}}, {&HUM_FORMAT, {0, 0, 0}},
+};
 
 enum {
-    LAYOUT_COUNT = sizeof LAYOUTS / sizeof *LAYOUTS,
-    FRESH_TAPS = 64, /* at most */
+    FRESH_TAPS = 61 /* at most */
 };
 
 static uint32_t checksum(const uint8_t* data, size_t size)
@@ -31,14 +39,14 @@ static uint32_t checksum(const uint8_t* data, size_t size)
 static size_t fresh_state(uint8_t* data, size_t most, unsigned seed)
 {
     static float taps[FRESH_TAPS] = {0.5F, -0.25F};
-    const Path path = {.rate = 44100,
-                       .delay = 100.5,
-                       .drift = 1e-4,
-                       .length = seed % FRESH_TAPS,
-                       .taps = {{taps, taps}, {taps, taps}}};
+    Model model = {{.rate = 44100, .delay = 100.5, .drift = 1e-4, .length = seed % FRESH_TAPS},
+                   {50, {0.1F}, {0, 0.01F}}};
+    for (int i = 0; i < MAX_STAGE_CHANNELS * MAX_STAGE_CHANNELS; ++i) {
+        model.path.taps[i / MAX_STAGE_CHANNELS][i % MAX_STAGE_CHANNELS] = taps;
+    }
+    const Shape* shape = &SHAPES[seed % PLUGIN_COUNT];
     size_t size = 0;
-    uint8_t* bytes =
-        state_encode(&ECHO_FORMAT, &LAYOUTS[seed % LAYOUT_COUNT], &(Model){.path = path}, &size);
+    uint8_t* bytes = state_encode(shape->format, &shape->layout, &model, &size);
     size = bytes && size <= most ? size : 0;
     if (size > 0) {
         memcpy(data, bytes, size);
@@ -59,15 +67,16 @@ size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t most, unsigned
     return size;
 }
 
-static bool decodes(const uint8_t* data, size_t size, const Layout* layout)
+static bool decodes(const uint8_t* data, size_t size, const Shape* shape)
 {
     Arena arena = {0};
     Model model;
-    const StateResult result = state_decode(&ECHO_FORMAT, data, size, layout, &arena, &model);
+    const StateResult result =
+        state_decode(shape->format, data, size, &shape->layout, &arena, &model);
     REQUIRE(*state_explain(result));
     if (result == STATE_OK) {
         size_t new_size = 0;
-        uint8_t* bytes = state_encode(&ECHO_FORMAT, layout, &model, &new_size);
+        uint8_t* bytes = state_encode(shape->format, &shape->layout, &model, &new_size);
         REQUIRE(bytes && new_size == size && memcmp(bytes, data, size) == 0);
         free(bytes);
     }
@@ -89,11 +98,11 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
     State state = {0};
     state_store(&state, urid_of(STATE_KEY), data, size, urid_of(LV2_ATOM__Chunk), 0);
-    for (const Layout* layout = LAYOUTS; layout < LAYOUTS + LAYOUT_COUNT; ++layout) {
-        Instance* instance = fuzz_instance(layout->primaries, layout->references);
+    for (PluginId id = 0; id < PLUGIN_COUNT; ++id) {
+        Instance* instance = fuzz_instance(id);
         const uint32_t before = fingerprint(instance);
         const bool restored = instance_restore(instance, &state) == LV2_STATE_SUCCESS;
-        REQUIRE(restored == decodes(data, size, layout));
+        REQUIRE(restored == decodes(data, size, &SHAPES[id]));
         if (restored) {
             fuzz_play(instance, checksum(data, size - sizeof before));
         } else {

@@ -1,4 +1,5 @@
-/* What is typed or piped into `quell jack`, through its console. It needs no server. */
+/* What is typed or piped into `quell jack`, through its console. It needs no server.
+ * The input's length chooses the plugin. */
 #include "host-test/fuzz/fuzz.h"
 
 #include "host-test/cli/live/console.h"
@@ -11,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     fuzz_fill(&input, data, size);
     REQUIRE(dup2(input.descriptor, STDIN_FILENO) == STDIN_FILENO);
 
-    const Instance* instance = fuzz_instance(1, 1);
+    const Instance* instance = fuzz_instance(size % PLUGIN_COUNT);
     Client client = {.plugin = instance->plugin};
     client_set_all(&client, instance->values);
     Console console = console_begin(&client, true);

@@ -10,6 +10,11 @@ UNSANITIZED_TESTS := bundle/test_real_time bundle/test_library bundle/test_other
 TESTS += $(filter-out $(if $(findstring -fsanitize,$(LINK)),$(UNSANITIZED_TESTS)),$(BUNDLE_TESTS))
 
 $(BUILD)/obj/$(BUNDLE_TESTS_DIR)/%.o: OWN_CFLAGS = $(HOST_CFLAGS) -D_GNU_SOURCE
+
+# The suites themselves do next to no arithmetic, and compile in half the time so.
+QUICK_TO_COMPILE := -O1 -g1
+$(BUILD)/obj/$(BUNDLE_TESTS_DIR)/test_%.o: CFLAGS += $(QUICK_TO_COMPILE)
+
 $(BUILD)/tidy/$(BUNDLE_TESTS_DIR)/%.ok: TIDY_FLAGS += -D_GNU_SOURCE
 
 $(BUNDLE_SUPPORT): $(call objects,$(wildcard $(BUNDLE_TESTS_DIR)/support/*.c))
@@ -23,14 +28,15 @@ $(BUILD)/tests/bundle/%: $(BUILD)/obj/$(BUNDLE_TESTS_DIR)/%.o $(BUNDLE_TEST_LIBR
 	@mkdir -p $(@D)
 	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(BUNDLE_TEST_LIBS) -o $@
 
-# Most of a short test is the page faults of new instances, and huge pages halve that. The suites
-# that count faults or measure memory go without.
-PAGES = GLIBC_TUNABLES=glibc.malloc.hugetlb=1
+# Much of a short test is the page faults of new instances, and one heap of huge pages spares most of
+# them. The suites that count faults or measure memory go without.
+HEAP_STEP := 0x2000000
+PAGES = GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=$(HEAP_STEP):glibc.malloc.mmap_threshold=$(HEAP_STEP)
 run-bundle/test_real_time run-cli/test_safety: PAGES =
 
 run-bundle/%: $(BUILD)/tests/bundle/% $(BUNDLE_FILES)
 	$(PAGES) QUELL_BUNDLE=$(BUNDLE) $<
 
-$(BUILD)/tests/bundle/test_description: $(call objects,plugin/ports.c $(wildcard plugin/jobs/*.c) $(STATE_SOURCES))
+$(BUILD)/tests/bundle/test_description: $(call objects,$(PLUGIN_SOURCES))
 $(BUILD)/tests/bundle/test_real_time: $(call objects,$(BUNDLE_TESTS_DIR)/watch/watch.c)
-$(BUILD)/tests/bundle/test_state_format: $(call objects,$(STATE_SOURCES))
+$(BUILD)/tests/bundle/test_state_format $(BUILD)/tests/bundle/test_state_other_formats: $(call objects,$(STATE_SOURCES))

@@ -1,5 +1,6 @@
 /* The plugins cancel, and give the same audio however a host hands it to them. */
-#include "host-test/tests/bundle/support/rig.h"
+#include "host-test/tests/bundle/support/jobs.h"
+#include "host-test/tests/bundle/support/warm.h"
 
 #include "dsp/base/settings.h"
 
@@ -39,18 +40,35 @@ START_TEST(cancels_at_every_rate)
 }
 END_TEST
 
+/* The lowest rate is that of most other tests. Time and memory grow with the microphones. */
+START_TEST(every_job_cancels_at_a_high_rate)
+{
+    const PluginId id = ONE_OF_EACH_JOB[_i / 2];
+    const Expectation expected = expectation(id);
+    const Scene scene = job_scene(id, _i % 2 ? MAX_RATE : 44100, expected.learned_s + 0.5);
+    Instance* instance = start_trained(&scene);
+    ck_assert_double_gt(removed_db(&scene, expected.learned_s, duration(&scene)),
+                        expected.removed_db);
+    const ControlPort* status = plugin_control(instance->plugin, "status");
+    ck_assert_str_eq(control_label(status, instance_get(instance, "status")), "Cancelling");
+    instance_free(instance);
+}
+END_TEST
+
 START_TEST(refuses_a_rate_out_of_range)
 {
-    const Plugin* plugin = plugin_for(variant(MONO, 48000));
     const double rates[] = {0, MIN_RATE - 1, MAX_RATE + 1, NAN};
-    Error error;
-    ck_assert_ptr_null(instance_new(plugin, rates[_i], NULL, &error));
+    for (PluginId id = 0; id < PLUGIN_COUNT; ++id) {
+        Error error;
+        ck_assert_ptr_null(instance_new(plugin_of(id), rates[_i], NULL, &error));
+    }
 }
 END_TEST
 
 static Scene short_scene(int which)
 {
-    return room_scene(variant(which, 16000), 1.5, white_noise, -20);
+    return which < VARIANTS ? room_scene(variant(which, 16000), 1.5, white_noise, -20)
+                            : job_scene(which, MIN_RATE, which == PLUGIN_HUM ? 3 : 1.5);
 }
 
 /* Blocks of 1, of 0 to 100 and of 0 to 9000 frames, and then everything in one. */
@@ -61,8 +79,8 @@ START_TEST(output_does_not_depend_on_the_blocks)
     const double sizes[][2] = {{1, 1}, {0, 100}, {0, 9000}, {(double)length, (double)length}};
     play_afresh(&expected);
     for (uint64_t s = 0; s < sizeof sizes / sizeof *sizes; ++s) {
-        const Scene scene = retake(expected);
-        Instance* instance = start_small(scene.layout);
+        const Scene scene = replay(expected);
+        Instance* instance = start_for(&scene);
         uint64_t seed = s;
         for (size_t n = 0; n < length;) {
             const double size = sizes[s][0] + (sizes[s][1] - sizes[s][0]) * random_uniform(&seed);
@@ -83,8 +101,8 @@ START_TEST(works_in_place)
     const Layout layout = expected.layout;
     const uint32_t count = layout.primaries + layout.references;
     play_afresh(&expected);
-    for (uint32_t shift = 0; shift < count; ++shift) {
-        Scene scene = expected;
+    for (uint32_t shift = 0; shift < min_u32(count, 2 * MAX_CHANNELS); ++shift) {
+        Scene scene = replay(expected);
         for (uint32_t p = 0; p < layout.primaries; ++p) {
             const uint32_t i = (p + shift) % count;
             Signal* input =
@@ -135,16 +153,17 @@ END_TEST
 /* As in ffmpeg and lv2apply. Controls that are never connected have their defaults. */
 START_TEST(needs_no_feature_and_no_port_to_activate)
 {
-    const Scene expected = short_scene(MONO);
+    const Scene expected = short_scene(ONE_OF_EACH_JOB[_i]);
     const Scene scene = retake(expected);
-    const Plugin* plugin = plugin_for(scene.layout);
+    const Plugin* plugin = plugin_of(plugin_id(&scene));
     Instance bare = {.plugin = plugin,
                      .lilv = lilv_plugin_instantiate(plugin->lilv, scene.layout.rate, NULL)};
     ck_assert_ptr_nonnull(bare.lilv);
     instance_activate(&bare);
     lilv_instance_run(bare.lilv, 0);
     play(&bare, &scene, 0, duration(&scene));
-    Instance* usual = start(scene.layout);
+    Instance* usual = make_plugin(plugin_id(&scene), scene.layout.rate, NULL);
+    instance_activate(usual);
     play(usual, &expected, 0, duration(&scene));
     assert_same_output(&scene, &expected);
     instance_free(usual);
@@ -171,15 +190,17 @@ END_TEST
 
 const char* add_tests(TCase* tests)
 {
+    warm_serve(tests);
     tcase_add_loop_test(tests, removes_the_echo_of_a_room, 0, VARIANTS);
     tcase_add_test(tests, removes_it_under_a_second_talker);
     tcase_add_loop_test(tests, cancels_at_every_rate, 0, sizeof RATES / sizeof *RATES);
+    tcase_add_loop_test(tests, every_job_cancels_at_a_high_rate, 2, 2 * JOBS);
     tcase_add_loop_test(tests, refuses_a_rate_out_of_range, 0, 4);
-    tcase_add_loop_test(tests, output_does_not_depend_on_the_blocks, 0, VARIANTS);
-    tcase_add_loop_test(tests, works_in_place, 0, VARIANTS);
+    tcase_add_loop_test(tests, output_does_not_depend_on_the_blocks, 0, PLUGIN_COUNT);
+    tcase_add_loop_test(tests, works_in_place, 0, PLUGIN_COUNT);
     tcase_add_loop_test(tests, says_so_when_all_ports_share_one_buffer, 0, VARIANTS);
     tcase_add_loop_test(tests, passes_the_primary_bit_for_bit_without_a_reference, 0, 2 * VARIANTS);
-    tcase_add_test(tests, needs_no_feature_and_no_port_to_activate);
+    tcase_add_loop_test(tests, needs_no_feature_and_no_port_to_activate, 0, JOBS);
     tcase_add_test(tests, activation_clears_the_sound_and_keeps_the_path);
     return "audio";
 }

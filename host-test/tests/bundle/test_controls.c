@@ -1,5 +1,6 @@
 /* What each control does while audio runs. */
 #include "host-test/tests/bundle/support/rig.h"
+#include "host-test/tests/bundle/support/warm.h"
 
 #include "dsp/base/settings.h"
 
@@ -193,6 +194,7 @@ END_TEST
 
 const char* add_tests(TCase* tests)
 {
+    warm_serve(tests);
     tcase_add_loop_test(tests, changes_do_not_click, 0, sizeof CHANGES / sizeof *CHANGES);
     tcase_add_test(tests, bypass_passes_the_primary_and_keeps_the_path);
     tcase_add_test(tests, monitor_plays_what_is_removed);

@@ -1,14 +1,37 @@
 /* The Turtle says what the C code does, and all that a host needs to show it. */
+#include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/bundle/support/programs.h"
-#include "host-test/tests/bundle/support/rig.h"
+#include "host-test/tests/bundle/support/screen.h"
+#include "host-test/tests/bundle/support/warm.h"
+#include "plugin/jobs/bleed.h"
 #include "plugin/jobs/echo.h"
+#include "plugin/jobs/feedback.h"
+#include "plugin/jobs/hum.h"
 
 #include <stdio.h>
 #include <string.h>
 
-static const Plugin* described(int which)
+/* For each job: the word that a user searches for, and its places in the manual. */
+static const struct {
+    const char *word, *heading, *status_page;
+} MANUAL[JOBS] = {{"echo", "Echo", "status.md"},
+                  {"bleed", "Bleed", "bleed.md"},
+                  {"feedback", "Feedback", "feedback.md"},
+                  {"hum", "Hum", "hum.md"}};
+
+static int job_of(PluginId id)
 {
-    return plugin_for(variant(which, 48000));
+    int job = JOBS - 1;
+    while (ONE_OF_EACH_JOB[job] > id) {
+        --job;
+    }
+    return job;
+}
+
+/* The plugins' sources are linked into this program. */
+static const Variant* variant_of(PluginId id)
+{
+    return (const Variant*)lv2_descriptor(id);
 }
 
 static bool port_has(const Plugin* plugin, uint32_t index, const char* property)
@@ -22,44 +45,69 @@ static bool port_has(const Plugin* plugin, uint32_t index, const char* property)
 
 START_TEST(controls_match_the_port_table)
 {
-    const Plugin* plugin = described(_i);
+    const Plugin* plugin = plugin_of(_i);
+    const PortTable* table = &variant_of(_i)->ports;
     const uint32_t audio_ports = plugin->primaries + plugin->references + plugin->outputs;
-    ck_assert_uint_eq(plugin->control_count, ECHO_PORT_COUNT);
-    for (uint32_t i = 0; i < ECHO_PORT_COUNT; ++i) {
+    ck_assert_str_eq(plugin->uri, variant_of(_i)->lv2.URI);
+    ck_assert_ptr_null(lv2_descriptor(PLUGIN_COUNT));
+    ck_assert_uint_eq(plugin->control_count, table->control_count);
+    ck_assert_uint_le(table->control_count, MAX_CONTROL_PORTS);
+    for (uint32_t i = 0; i < table->control_count; ++i) {
         const ControlPort* control = &plugin->controls[i];
-        ck_assert_uint_eq(control->port, i < ECHO_PORT_SCALE ? i : i + audio_ports);
-        ck_assert_str_eq(control->symbol, ECHO_CONTROLS[i].symbol);
-        ck_assert_float_eq(control->minimum, ECHO_CONTROLS[i].minimum);
-        ck_assert_float_eq(control->maximum, ECHO_CONTROLS[i].maximum);
-        ck_assert(control->output == (i >= ECHO_PORT_STATUS && i <= ECHO_PORT_LATENCY));
-        ck_assert(control->output || control->initial == ECHO_CONTROLS[i].fallback);
+        const ControlInfo* info = &table->controls[i];
+        ck_assert_uint_eq(control->port, i < table->first_audio ? i : i + audio_ports);
+        ck_assert_str_eq(control->symbol, info->symbol);
+        ck_assert_float_eq(control->minimum, info->minimum);
+        ck_assert_float_eq(control->maximum, info->maximum);
+        ck_assert(control->output || control->initial == info->fallback);
     }
+}
+END_TEST
+
+START_TEST(it_writes_its_readings_and_no_other_control)
+{
+    Instance* instance = make_plugin(_i, MIN_RATE, NULL);
+    for (uint32_t i = 0; i < MAX_CONTROLS; ++i) {
+        instance->values[i] = NAN;
+    }
+    instance_activate(instance);
+    play_block(instance, &(Scene){0}, 0, TICK);
+    for (uint32_t i = 0; i < instance->plugin->control_count; ++i) {
+        ck_assert(instance->plugin->controls[i].output == !isnan(instance->values[i]));
+    }
+    LilvNode* display = lilv_new_uri(instance->plugin->world, INLINE_DISPLAY_INTERFACE);
+    ck_assert(has_display(instance) == (variant_of(_i)->job->legend != NULL));
+    ck_assert(has_display(instance) ==
+              lilv_plugin_has_extension_data(instance->plugin->lilv, display));
+    lilv_node_free(display);
+    instance_free(instance);
 }
 END_TEST
 
 START_TEST(audio_ports_match_the_port_table)
 {
-    const Layout layout = variant(_i, 48000);
-    const Plugin* plugin = described(_i);
-    float buffers[ECHO_PORT_COUNT + 3 * MAX_CHANNELS];
-    const PortTable table = ECHO_PORTS(layout.primaries, layout.references);
-    Ports ports = {.table = &table};
+    static const uint32_t released_first_audio[JOBS] = {22, 8, 10, 8};
+    const Plugin* plugin = plugin_of(_i);
+    const PortTable* table = &variant_of(_i)->ports;
+    float buffers[MAX_CONTROL_PORTS + 3 * MAX_STAGE_CHANNELS];
+    Ports ports = {.table = table};
     for (uint32_t i = 0; i < sizeof buffers / sizeof *buffers; ++i) {
         ports_connect(&ports, i, &buffers[i]);
     }
     ck_assert_uint_eq(lilv_plugin_get_num_ports(plugin->lilv),
-                      ECHO_PORT_COUNT + 2 * layout.primaries + layout.references);
-    ck_assert_uint_eq(plugin->primary[0].port, 22); /* as released */
-    for (uint32_t i = 0; i < ECHO_PORT_COUNT; ++i) {
-        ck_assert_ptr_eq(ports.controls[i], &buffers[plugin->controls[i].port]);
+                      table->control_count + 2 * table->channels + table->references);
+    ck_assert_uint_eq(plugin->primary[0].port, released_first_audio[job_of(_i)]);
+    for (uint32_t i = 0; i < table->control_count; ++i) {
+        const ControlPort* control = &plugin->controls[i];
+        ck_assert_ptr_eq(ports.controls[i], &buffers[control->port]);
+        ck_assert(i < table->first_audio || control->output ||
+                  port_has(plugin, control->port, LV2_CORE__connectionOptional));
     }
-    ck_assert(
-        port_has(plugin, plugin->controls[ECHO_PORT_SCALE].port, LV2_CORE__connectionOptional));
-    for (uint32_t p = 0; p < layout.primaries; ++p) {
+    for (uint32_t p = 0; p < table->channels; ++p) {
         ck_assert_ptr_eq(ports.in[p], &buffers[plugin->primary[p].port]);
         ck_assert_ptr_eq(ports.out[p], &buffers[plugin->out[p].port]);
     }
-    for (uint32_t r = 0; r < layout.references; ++r) {
+    for (uint32_t r = 0; r < table->references; ++r) {
         const uint32_t index = plugin->reference[r].port;
         ck_assert_ptr_eq(ports.reference[r], &buffers[index]);
         ck_assert(port_has(plugin, index, LV2_CORE_PREFIX "isSideChain"));
@@ -68,10 +116,30 @@ START_TEST(audio_ports_match_the_port_table)
 }
 END_TEST
 
-START_TEST(defaults_are_those_of_the_core)
+#define UNCONNECTED(id) (&(Ports){.table = &variant_of(id)->ports})
+
+START_TEST(defaults_are_those_of_the_other_jobs)
 {
-    const Settings read =
-        echo_settings(&(Ports){.table = &(PortTable)ECHO_PORTS(1, 1)}, &(Layout){96000, 1, 1});
+    const BleedSettings bleed = bleed_settings(UNCONNECTED(PLUGIN_BLEED_2));
+    ck_assert_float_eq(bleed.length_ms, DEFAULT_BLEED_SETTINGS.length_ms);
+    ck_assert_float_eq(bleed.suppress_db, DEFAULT_BLEED_SETTINGS.suppress_db);
+    ck_assert(bleed.adapt && bleed.enabled && !bleed.monitor_removed);
+
+    const FeedbackSettings feedback = feedback_settings(UNCONNECTED(PLUGIN_FEEDBACK));
+    ck_assert_float_eq(feedback.gain_db, DEFAULT_FEEDBACK_SETTINGS.gain_db);
+    ck_assert_float_eq(feedback.shift_hz, DEFAULT_FEEDBACK_SETTINGS.shift_hz);
+    ck_assert_float_eq(feedback.length_ms, DEFAULT_FEEDBACK_SETTINGS.length_ms);
+    ck_assert(feedback.adapt && feedback.enabled);
+
+    const HumSettings hum = hum_settings(UNCONNECTED(PLUGIN_HUM));
+    ck_assert_int_eq(hum.mains, DEFAULT_HUM_SETTINGS.mains);
+    ck_assert(hum.adapt && hum.enabled && !hum.monitor_removed);
+}
+END_TEST
+
+START_TEST(defaults_are_those_of_the_echo_job)
+{
+    const Settings read = echo_settings(UNCONNECTED(PLUGIN_MONO), &(Layout){96000, 1, 1});
     const Settings* core = &DEFAULT_SETTINGS;
     ck_assert_int_eq(read.algorithm, core->algorithm);
     ck_assert_uint_eq(read.order, core->order);
@@ -89,11 +157,11 @@ END_TEST
 
 START_TEST(every_control_explains_itself)
 {
-    const Plugin* plugin = described(MONO);
+    const Plugin* plugin = plugin_of(ONE_OF_EACH_JOB[_i]);
     for (uint32_t i = 0; i < plugin->control_count; ++i) {
         const ControlPort* control = &plugin->controls[i];
-        const bool coefficient =
-            i == ECHO_PORT_FORGETTING || i == ECHO_PORT_STEP || i == ECHO_PORT_REGULARIZATION;
+        const bool coefficient = _i == 0 && (i == ECHO_PORT_FORGETTING || i == ECHO_PORT_STEP ||
+                                             i == ECHO_PORT_REGULARIZATION);
         ck_assert_msg(*control->name && *control->comment, "%s lacks its text", control->symbol);
         ck_assert_msg(control->toggled || control->enumeration || coefficient || *control->unit,
                       "%s has no unit", control->symbol);
@@ -106,60 +174,66 @@ START_TEST(every_control_explains_itself)
 END_TEST
 
 /* Hosts search a plugin's name, and not its description. */
-START_TEST(a_search_for_echo_finds_it_under_the_name_in_the_manual)
+START_TEST(a_search_for_its_job_finds_it_under_the_name_in_the_manual)
 {
-    const Plugin* plugin = described(_i);
-    LilvNode* name = lilv_plugin_get_name(plugin->lilv);
-    ck_assert_ptr_nonnull(strcasestr(lilv_node_as_string(name), "echo"));
-    shell("grep -qF '| `%s` | %s |' docs/ports.md", plugin->uri, lilv_node_as_string(name));
-    lilv_node_free(name);
+    const Plugin* plugin = plugin_of(_i);
+    ck_assert_ptr_nonnull(strcasestr(plugin->label, MANUAL[job_of(_i)].word));
+    shell("grep -qF '| `%s` | %s |' docs/ports.md", plugin->uri, plugin->label);
 }
 END_TEST
 
 START_TEST(asks_nothing_of_the_host_and_tells_it_its_latency)
 {
-    const Plugin* plugin = described(_i);
+    const Plugin* plugin = plugin_of(_i);
     LilvNodes* required = lilv_plugin_get_required_features(plugin->lilv);
     LilvNode* real_time = lilv_new_uri(plugin->world, LV2_CORE__hardRTCapable);
     ck_assert_uint_eq(lilv_nodes_size(required), 0);
     ck_assert(lilv_plugin_has_feature(plugin->lilv, real_time));
-    ck_assert_uint_eq(lilv_plugin_get_latency_port_index(plugin->lilv), ECHO_PORT_LATENCY);
-    ck_assert(port_has(plugin, ECHO_PORT_LATENCY, LV2_CORE__reportsLatency));
+    const ControlPort* latency = plugin_control(plugin, "latency");
+    ck_assert(!latency == (_i == PLUGIN_FEEDBACK || _i == PLUGIN_HUM));
+    if (latency) {
+        ck_assert_uint_eq(lilv_plugin_get_latency_port_index(plugin->lilv), latency->port);
+        ck_assert(port_has(plugin, latency->port, LV2_CORE__reportsLatency));
+    }
     lilv_node_free(real_time);
     lilv_nodes_free(required);
 }
 END_TEST
 
-#define FIND_ROW(page, row) "grep -qF '" row "' docs/" page
-
 START_TEST(the_manual_has_every_port_and_status)
 {
-    const Plugin* plugin = described(MONO);
+    const Plugin* plugin = plugin_of(ONE_OF_EACH_JOB[_i]);
     for (uint32_t i = 0; i < plugin->control_count; ++i) {
         const ControlPort* port = &plugin->controls[i];
         char initial[32] = "";
         if (!port->output) {
             snprintf(initial, sizeof initial, "%g |", port->initial);
         }
-        shell(FIND_ROW("ports.md", "| %u | `%s` | %s | %g to %g | %s"), port->port, port->symbol,
-              port->name, port->minimum, port->maximum, initial);
+        shell(
+            "sed -n '/^## %s/,/^## /p' docs/ports.md | grep -qF '| %u | `%s` | %s | %g to %g | %s'",
+            MANUAL[_i].heading, port->port, port->symbol, port->name, port->minimum, port->maximum,
+            initial);
     }
-    const ControlPort* status = &plugin->controls[ECHO_PORT_STATUS];
-    for (int value = 0; value < STATUS_COUNT; ++value) {
-        shell(FIND_ROW("status.md", "| %d | %s |"), value, control_label(status, (float)value));
+    const ControlPort* status = plugin_control(plugin, "status");
+    for (int value = 0; (float)value <= status->maximum; ++value) {
+        shell("grep -qF '| %d | %s |' docs/%s", value, control_label(status, (float)value),
+              MANUAL[_i].status_page);
     }
 }
 END_TEST
 
 const char* add_tests(TCase* tests)
 {
-    tcase_add_loop_test(tests, controls_match_the_port_table, 0, VARIANTS);
-    tcase_add_loop_test(tests, audio_ports_match_the_port_table, 0, VARIANTS);
-    tcase_add_test(tests, defaults_are_those_of_the_core);
-    tcase_add_test(tests, every_control_explains_itself);
-    tcase_add_loop_test(tests, a_search_for_echo_finds_it_under_the_name_in_the_manual, 0,
-                        VARIANTS);
-    tcase_add_loop_test(tests, asks_nothing_of_the_host_and_tells_it_its_latency, 0, VARIANTS);
-    tcase_add_test(tests, the_manual_has_every_port_and_status);
+    warm_serve(tests);
+    tcase_add_loop_test(tests, controls_match_the_port_table, 0, PLUGIN_COUNT);
+    tcase_add_loop_test(tests, audio_ports_match_the_port_table, 0, PLUGIN_COUNT);
+    tcase_add_test(tests, defaults_are_those_of_the_echo_job);
+    tcase_add_test(tests, defaults_are_those_of_the_other_jobs);
+    tcase_add_loop_test(tests, it_writes_its_readings_and_no_other_control, 0, PLUGIN_COUNT);
+    tcase_add_loop_test(tests, every_control_explains_itself, 0, JOBS);
+    tcase_add_loop_test(tests, a_search_for_its_job_finds_it_under_the_name_in_the_manual, 0,
+                        PLUGIN_COUNT);
+    tcase_add_loop_test(tests, asks_nothing_of_the_host_and_tells_it_its_latency, 0, PLUGIN_COUNT);
+    tcase_add_loop_test(tests, the_manual_has_every_port_and_status, 0, JOBS);
     return "description";
 }

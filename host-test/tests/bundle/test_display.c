@@ -1,5 +1,7 @@
 /* The inline display shows the path, the reduction and the status, at any size. */
+#include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/bundle/support/screen.h"
+#include "host-test/tests/bundle/support/warm.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -79,6 +81,21 @@ START_TEST(shows_the_status)
 }
 END_TEST
 
+START_TEST(that_of_feedback_shows_the_path_and_the_gain_in_hand)
+{
+    const Scene scene = job_scene(PLUGIN_FEEDBACK, MIN_RATE, 4);
+    Instance* instance = start_trained(&scene);
+    const InlineImage* image = render(instance, WIDTH, 200);
+    int first = 0;
+    ck_assert_int_gt(green_in_row(image, HEADING + 10, &first), 0);
+    ck_assert_int_gt(first, WIDTH / 3);
+    const int bar = green_in_row(image, image->height - 1, &first);
+    ck_assert_float_eq_tol(40.0F * (float)bar / WIDTH, instance_get(instance, "margin"), 2);
+    ck_assert_int_gt(bar, 0);
+    instance_free(instance);
+}
+END_TEST
+
 START_TEST(fits_any_room)
 {
     static const uint32_t sizes[] = {0, 1, 2, 15, 16, 50, 76, 153, 400, UINT32_MAX};
@@ -126,8 +143,10 @@ END_TEST
 
 const char* add_tests(TCase* tests)
 {
+    warm_serve(tests);
     tcase_add_test(tests, shows_the_path_and_the_reduction);
     tcase_add_test(tests, shows_the_status);
+    tcase_add_test(tests, that_of_feedback_shows_the_path_and_the_gain_in_hand);
     tcase_add_loop_test(tests, fits_any_room, 0, VARIANTS);
     tcase_add_test(tests, asks_to_be_drawn_only_when_there_is_news);
     return "display";

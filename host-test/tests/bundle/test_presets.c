@@ -1,7 +1,8 @@
-/* Each preset does its job on a scene of its kind, and is whole in all three plugins. */
+/* Each preset does its job on a scene of its kind, and is whole in all of its job's plugins. */
+#include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/bundle/support/programs.h"
-#include "host-test/tests/bundle/support/rig.h"
 #include "host-test/tests/bundle/support/uses.h"
+#include "host-test/tests/bundle/support/warm.h"
 #include "plugin/jobs/echo.h"
 
 #include <math.h>
@@ -78,15 +79,15 @@ START_TEST(does_its_job)
 }
 END_TEST
 
-/* A preset undoes any other, and leaves alone the switches that are worked during a take. */
+/* A preset undoes any other, and leaves alone the controls that are worked during a take. */
 static void assert_whole(const Plugin* plugin, const Preset* preset)
 {
     ck_assert(*preset->label && *preset->comment);
-    for (uint32_t c = 0; c < ECHO_PORT_COUNT; ++c) {
+    for (uint32_t c = 0; c < plugin->control_count; ++c) {
         const ControlPort* control = &plugin->controls[c];
         const float value = preset->values[c];
-        const bool left = control->output || c == PORT_ADAPT || c == PORT_RESET ||
-                          c == ECHO_PORT_MONITOR || c == ECHO_PORT_ENABLED;
+        const bool left =
+            control->output || strstr("adapt reset monitor enabled gain", control->symbol);
         ck_assert_msg(left ? isnan(value) : value >= control->minimum && value <= control->maximum,
                       "%s has %s at %g", preset->uri, control->symbol, value);
     }
@@ -101,6 +102,37 @@ START_TEST(every_plugin_has_every_preset_whole)
         tried += TRIALS[i].variant == MONO;
     }
     ck_assert_uint_eq(plugin->preset_count, tried);
+}
+END_TEST
+
+START_TEST(the_bleed_and_feedback_plugins_have_theirs_whole)
+{
+    const Plugin* plugin = plugin_of(_i);
+    ck_assert_uint_eq(plugin->preset_count, _i == PLUGIN_FEEDBACK ? 3 : 4);
+    for (uint32_t i = 0; i < plugin->preset_count; ++i) {
+        assert_whole(plugin, &plugin->presets[i]);
+    }
+}
+END_TEST
+
+/* Voices that overlap in a room, or one in a loop that would howl. */
+START_TEST(each_of_theirs_does_its_job)
+{
+    const PluginId id = _i < 4 ? PLUGIN_BLEED_2 : PLUGIN_FEEDBACK;
+    const Signal voices[] = {voice(MIN_RATE, 12, 1), voice(MIN_RATE, 12, 2)};
+    Scene scene = _i < 4 ? table_scene(voices, 2, 0.1) : loop_scene(voices[0], 3);
+    Instance* instance = start_for(&scene);
+    const Preset* preset = &instance->plugin->presets[_i % 4];
+    instance_set_all(instance, preset->values);
+    play(instance, &scene, 0, 12);
+    const double latency_s = fmaxf(instance_get(instance, "latency"), 0) / MIN_RATE;
+    for (uint32_t p = 0; p < scene.layout.primaries; ++p) {
+        scene.out[p] = excerpt(scene.out[p], latency_s, 12);
+    }
+    const double removed = removed_db(&scene, 9, 11.9);
+    ck_assert_msg(removed > (id == PLUGIN_FEEDBACK ? 6 : 10), "%s removes %.1f dB", preset->label,
+                  removed);
+    instance_free(instance);
 }
 END_TEST
 
@@ -142,11 +174,11 @@ END_TEST
 /* Its row names each control that is not at its default. The text above the rows covers `scale`. */
 START_TEST(the_manual_has_every_preset)
 {
-    const Plugin* plugin = plugin_for(variant(MONO, RATE));
+    const Plugin* plugin = plugin_of(ONE_OF_EACH_JOB[_i]);
     for (uint32_t i = 0; i < plugin->preset_count; ++i) {
         const Preset* preset = &plugin->presets[i];
         const char* row = shell("grep -m1 '^| %s |' docs/presets.md", preset->label);
-        for (uint32_t c = 0; c < ECHO_PORT_STATUS; ++c) {
+        for (uint32_t c = 0; !plugin->controls[c].output; ++c) {
             const ControlPort* control = &plugin->controls[c];
             char setting[64];
             snprintf(setting, sizeof setting, "`%s=%g`", control->symbol, preset->values[c]);
@@ -159,10 +191,14 @@ END_TEST
 
 const char* add_tests(TCase* tests)
 {
+    warm_serve(tests);
     tcase_add_loop_test(tests, does_its_job, 0, TRIAL_COUNT);
     tcase_add_loop_test(tests, every_plugin_has_every_preset_whole, 0, VARIANTS);
     tcase_add_loop_test(tests, a_preset_lasts_as_long_at_every_rate, 0, 4);
     tcase_add_test(tests, the_longest_preset_learns_between_the_multiples_of_48_khz);
-    tcase_add_test(tests, the_manual_has_every_preset);
+    tcase_add_loop_test(tests, the_bleed_and_feedback_plugins_have_theirs_whole, PLUGIN_BLEED_2,
+                        PLUGIN_HUM);
+    tcase_add_loop_test(tests, each_of_theirs_does_its_job, 0, 7);
+    tcase_add_loop_test(tests, the_manual_has_every_preset, 0, JOBS);
     return "presets";
 }

@@ -1,8 +1,10 @@
 /* Whatever a host does, in any legal order, the output stays bounded and cancellation returns.
  *
  * A test's index is its seed. $QUELL_SEEDS sets how many run. */
+#include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/bundle/support/saving.h"
 #include "host-test/tests/bundle/support/screen.h"
+#include "host-test/tests/bundle/support/warm.h"
 
 #include "dsp/base/settings.h"
 
@@ -76,9 +78,9 @@ static void run_a_block(Host* host)
     const Scene* scene = &host->scene;
     const uint32_t frames = pick_block(host);
     const size_t at = host->position + frames <= scene->out[0].frames ? host->position : 0;
-    float* primary[MAX_CHANNELS] = {0};
+    float* primary[MAX_STAGE_CHANNELS] = {0};
     float* reference[MAX_CHANNELS] = {0};
-    float* out[MAX_CHANNELS] = {0};
+    float* out[MAX_STAGE_CHANNELS] = {0};
     for (uint32_t n = 0; n < frames; ++n) {
         shared[n] = scene->primary[0].samples[at + n];
     }
@@ -109,9 +111,9 @@ static void make_a_move(Host* host)
         ck_assert_int_eq(instance_save(host->instance, &host->state), LV2_STATE_SUCCESS);
     } else if (move == 3) {
         ck_assert_int_eq(instance_restore(host->instance, &host->state), LV2_STATE_SUCCESS);
-    } else if (move == 4) {
+    } else if (move == 4 && has_display(host->instance)) {
         render(host->instance, pick(host, 200), pick(host, 200));
-    } else if (move == 5) {
+    } else if (move == 5 && plugin_control(host->instance->plugin, "algorithm")) {
         set(host->instance, "algorithm", (float)pick(host, ALGORITHM_COUNT));
     } else if (move < 14) {
         move_a_control(host);
@@ -120,32 +122,54 @@ static void make_a_move(Host* host)
     }
 }
 
-START_TEST(survives_a_random_host)
+/* Leaves the scene played once more, with default controls but for the length. */
+static void endure(Host* host)
 {
-    const double rates[] = {MIN_RATE, 11025, 16000, 22050};
-    Host host = {.seed = (uint64_t)_i};
-    host.scene = room_scene(variant(_i % VARIANTS, rates[_i % 4]), 6, white_noise, -INFINITY);
-    host.instance = make_instance(host.scene.layout, NULL);
+    host->instance = make_plugin(plugin_id(&host->scene), host->scene.layout.rate, NULL);
     for (int i = 0; i < MOVES; ++i) {
-        make_a_move(&host);
+        make_a_move(host);
     }
 
-    const Plugin* plugin = host.instance->plugin;
-    for (uint32_t i = 0; i < plugin->control_count; ++i) {
-        host.instance->values[i] = plugin->controls[i].initial;
+    Instance* instance = host->instance;
+    for (uint32_t i = 0; i < instance->plugin->control_count; ++i) {
+        instance->values[i] = instance->plugin->controls[i].initial;
     }
-    set(host.instance, "order", 2048);
-    instance_activate(host.instance);
-    play(host.instance, &host.scene, 0, 6);
+    make_small(instance, host->scene.layout.rate);
+    instance_set(instance, "order", 2048);
+    instance_activate(instance);
+    play(instance, &host->scene, 0, duration(&host->scene));
+    instance_free(instance);
+    state_clear(&host->state);
+}
+
+static const double RATES[] = {MIN_RATE, 11025, 16000, 22050};
+
+START_TEST(an_echo_plugin_survives_a_random_host)
+{
+    Host host = {(uint64_t)_i, .scene = job_scene(_i % VARIANTS, RATES[_i % 4], 6)};
+    endure(&host);
     ck_assert_double_gt(removed_db(&host.scene, 5, 6), 25);
-    instance_free(host.instance);
-    state_clear(&host.state);
+}
+END_TEST
+
+START_TEST(every_other_plugin_does)
+{
+    const PluginId id = PLUGIN_UNREFERENCED + _i % (PLUGIN_COUNT - PLUGIN_UNREFERENCED);
+    const Expectation expected = expectation(id);
+    const double settled_s = expected.learned_s + 3;
+    const double end_s = settled_s + fmax(1, expected.opening_s);
+    Host host = {(uint64_t)_i, .scene = job_scene(id, RATES[_i % 2], end_s)};
+    endure(&host);
+    ck_assert_double_gt(removed_db(&host.scene, settled_s, end_s), expected.removed_db);
 }
 END_TEST
 
 const char* add_tests(TCase* tests)
 {
-    const char* seeds = getenv("QUELL_SEEDS");
-    tcase_add_loop_test(tests, survives_a_random_host, 0, seeds ? atoi(seeds) : SEEDS);
+    warm_serve(tests);
+    const char* text = getenv("QUELL_SEEDS");
+    const int seeds = text ? atoi(text) : SEEDS;
+    tcase_add_loop_test(tests, an_echo_plugin_survives_a_random_host, 0, seeds);
+    tcase_add_loop_test(tests, every_other_plugin_does, 0, (seeds + 1) / 2);
     return "properties";
 }

@@ -1,5 +1,6 @@
 /* The stored bytes are those of docs/state.md, and any others are refused without harm. */
 #include "host-test/tests/bundle/support/saving.h"
+#include "host-test/tests/bundle/support/warm.h"
 
 #include "plugin/state/state.h"
 
@@ -168,7 +169,7 @@ START_TEST(a_path_may_last_as_long_at_a_higher_rate)
     const Signal x = white_noise(MAX_RATE, 1.5, 1);
     const Scene scene =
         mono_scene(x, delayed(x, (MAX_ORDER - 1.0) / MAX_RATE), silence(MAX_RATE, 1.5));
-    Instance* longest = reopened(layout, &state);
+    Instance* longest = reopened(&scene, &state);
     set(longest, "order", MAX_ORDER_48K);
     set(longest, "scale", 1);
     set(longest, "adapt", 0);
@@ -193,7 +194,7 @@ START_TEST(extreme_values_are_harmless)
     path.curve[0][CURVE_TERMS - 1] = 1e9F;
     path.taps[0][0] = scaled(white_noise(MAX_ORDER_48K, 1, 1), 180).samples;
     State state = holding(&LAYOUT, &path);
-    Instance* extreme = reopened(LAYOUT, &state);
+    Instance* extreme = reopened(&scene, &state);
     set(extreme, "nonlinear", 1);
     play(extreme, &scene, 0, 0.3);
     ck_assert_double_finite(largest(scene.out[0]));
@@ -204,6 +205,7 @@ END_TEST
 
 const char* add_tests(TCase* tests)
 {
+    warm_serve(tests);
     tcase_add_checked_fixture(tests, start_with_simple_path, assert_simple_path_cancels);
     tcase_add_test(tests, the_bytes_are_as_documented);
     tcase_add_test(tests, every_cut_and_every_flipped_bit_is_refused);

@@ -1,9 +1,9 @@
 /* What hosts do on several threads at once. ThreadSanitizer finds the races that these provoke. */
+#include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/bundle/support/saving.h"
 #include "host-test/tests/bundle/support/screen.h"
 
 #include "host-test/host/urids.h"
-#include "plugin/jobs/echo.h"
 
 #include <dlfcn.h>
 #include <limits.h>
@@ -38,13 +38,13 @@ static void launch(Player* player, void* (*routine)(void*))
 
 static Scene noise_scene(int which, double seconds)
 {
-    return room_scene(variant(which, 16000), seconds, white_noise, -INFINITY);
+    return job_scene(which, which < VARIANTS ? 16000 : MIN_RATE, seconds);
 }
 
 static void* keep_rendering(void* data)
 {
     Player* player = data;
-    for (uint32_t i = 0; !player->finished; ++i) {
+    for (uint32_t i = 0; !player->finished && has_display(player->instance); ++i) {
         render(player->instance, 80 + i % 2, 100);
     }
     return NULL;
@@ -54,7 +54,7 @@ START_TEST(save_and_render_do_not_disturb_run)
 {
     const Scene expected = noise_scene(_i, 3);
     play_afresh(&expected);
-    Player player = {.instance = start_small(expected.layout), .scene = retake(expected)};
+    Player player = {.instance = start_for(&expected), .scene = retake(expected)};
     pthread_t gui;
     launch(&player, play_through);
     ck_assert_int_eq(pthread_create(&gui, NULL, keep_rendering, &player), 0);
@@ -73,14 +73,14 @@ END_TEST
  * a frozen instance, and each save must give exactly one of them. */
 START_TEST(a_save_is_never_torn)
 {
-    const Scene scene = noise_scene(MONO, 2);
-    Instance* teacher = start_small(scene.layout);
+    const Scene scene = noise_scene(ONE_OF_EACH_JOB[_i], _i ? 5 : 2);
+    Instance* teacher = start_for(&scene);
     State paths[2];
     for (int i = 0; i < 2; ++i) {
-        play(teacher, &scene, i, i + 1);
+        play(teacher, &scene, i * duration(&scene) / 2, (i + 1) * duration(&scene) / 2);
         paths[i] = saved(teacher);
     }
-    Player player = {.instance = reopened(scene.layout, &paths[0]), .scene = scene};
+    Player player = {.instance = reopened(&scene, &paths[0]), .scene = scene};
     set(player.instance, "adapt", 0);
     launch(&player, play_through);
     for (int i = 0; !player.finished; i = !i) {
@@ -110,11 +110,14 @@ static void* live_and_die(void* data)
     Player* player = data;
     LilvInstance* lilv = player->instance->lilv;
     const LV2_Descriptor* plugin = lilv->lv2_descriptor;
-    float order = (float)(SMALL_ORDER_S * player->scene.layout.rate);
+    const Plugin* described = player->instance->plugin;
     for (int life = 0; life < 3; ++life) {
         lilv->lv2_handle =
             plugin->instantiate(plugin, player->scene.layout.rate, "", URID_FEATURES);
-        plugin->connect_port(lilv->lv2_handle, ECHO_PORT_ORDER, &order);
+        for (uint32_t i = 0; i < described->control_count; ++i) {
+            plugin->connect_port(lilv->lv2_handle, described->controls[i].port,
+                                 &player->instance->values[i]);
+        }
         plugin->activate(lilv->lv2_handle);
         play_through(player);
         plugin->deactivate(lilv->lv2_handle);
@@ -126,8 +129,11 @@ static void* live_and_die(void* data)
 /* Meanwhile the host plans transforms of its own, as Ardour does. */
 START_TEST(instances_come_and_go_on_several_threads)
 {
-    const Scene expected = noise_scene(MONO, 0.3);
-    play_afresh(&expected);
+    const Scene expected = noise_scene(ONE_OF_EACH_JOB[_i], 0.3);
+    Instance* alone = start_for(&expected);
+    play(alone, &expected, 0, duration(&expected));
+    const Instance controls = *alone;
+    instance_free(alone);
     void* library = open_library(RTLD_LOCAL);
     const LV2_Descriptor_Function describe =
         (LV2_Descriptor_Function)dlsym(library, "lv2_descriptor");
@@ -135,8 +141,9 @@ START_TEST(instances_come_and_go_on_several_threads)
     Instance instances[THREADS];
     Player players[THREADS];
     for (int i = 0; i < THREADS; ++i) {
-        handles[i] = (LilvInstance){.lv2_descriptor = describe(MONO)};
-        instances[i] = (Instance){.plugin = plugin_for(expected.layout), .lilv = &handles[i]};
+        handles[i] = (LilvInstance){.lv2_descriptor = describe(plugin_id(&expected))};
+        instances[i] = controls;
+        instances[i].lilv = &handles[i];
         players[i] = (Player){.instance = &instances[i], .scene = retake(expected)};
         launch(&players[i], live_and_die);
     }
@@ -164,9 +171,9 @@ END_TEST
 
 const char* add_tests(TCase* tests)
 {
-    tcase_add_loop_test(tests, save_and_render_do_not_disturb_run, 0, VARIANTS);
-    tcase_add_test(tests, a_save_is_never_torn);
-    tcase_add_test(tests, instances_come_and_go_on_several_threads);
+    tcase_add_loop_test(tests, save_and_render_do_not_disturb_run, 0, PLUGIN_COUNT);
+    tcase_add_loop_test(tests, a_save_is_never_torn, 0, JOBS);
+    tcase_add_loop_test(tests, instances_come_and_go_on_several_threads, 0, JOBS);
     tcase_add_test(tests, unloads_and_reloads);
     return "threads";
 }

@@ -7,6 +7,7 @@ CLI_TESTS     := $(patsubst $(TESTS_DIR)/%.c,%,$(wildcard $(CLI_TESTS_DIR)/test_
 TESTS += $(filter-out $(if $(findstring -fsanitize,$(LINK)),cli/test_install),$(CLI_TESTS))
 
 $(BUILD)/obj/$(CLI_TESTS_DIR)/%.o: OWN_CFLAGS = $(CLI_CFLAGS) -D_GNU_SOURCE
+$(BUILD)/obj/$(CLI_TESTS_DIR)/test_%.o: CFLAGS += $(QUICK_TO_COMPILE)
 $(BUILD)/tidy/$(CLI_TESTS_DIR)/%.ok: TIDY_FLAGS += -D_GNU_SOURCE
 
 $(BUILD)/tests/cli/%: $(BUILD)/obj/$(CLI_TESTS_DIR)/%.o \

@@ -1,5 +1,6 @@
 /* `quell jack`, on a private server. */
 #include "host-test/tests/bundle/support/jack_rig.h"
+#include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/cli/support/command.h"
 
 #include <fcntl.h>
@@ -21,11 +22,11 @@ typedef struct {
 static Live go_live(int which, const char* arguments)
 {
     Live live = {.rig = jack_rig_start(RATE)};
-    live.scene = room_scene(variant(which, RATE), 3, white_noise, -INFINITY);
-    write_scene(&live.scene);
+    live.scene = job_scene(which, RATE, 3);
     ck_assert_int_eq(mkfifo("keyboard", 0600), 0);
     live.keyboard = open("keyboard", O_RDWR | O_CLOEXEC);
-    live.quell = spawn("quell jack " SMALL " %s < keyboard > screen 2>&1", arguments);
+    live.quell = spawn("quell jack %s %s < keyboard > screen 2>&1", which < VARIANTS ? SMALL : "",
+                       arguments);
     wait_until("grep -q Running screen");
     return live;
 }
@@ -55,6 +56,7 @@ START_TEST(cancels_a_scene_and_saves_its_path)
     ck_assert_double_gt(removed_db(&live.scene, 2, 3), 30);
     end_by(&live, _i ? SIGTERM : SIGINT);
 
+    write_scene(&live.scene);
     render_into(&live.scene, INPUTS " --load-path p.wav --set adapt=off");
     ck_assert_double_gt(removed_db(&live.scene, 0, 3), 20);
 }
@@ -144,6 +146,33 @@ START_TEST(connects_its_ports_and_reports_its_latency)
 }
 END_TEST
 
+/* Three microphones take the plugin for four, whose spare ports stay free. */
+START_TEST(connects_each_microphone_to_its_own_port)
+{
+    const Live live = go_live(
+        PLUGIN_BLEED_4, "--plugin bleed --primary system:capture_1 --primary "
+                        "system:capture_2 --primary system:capture_2 --out system:playback_1");
+    ck_assert(connected(&live, "quell:in_1", "system:capture_1"));
+    ck_assert(connected(&live, "quell:in_3", "system:capture_2"));
+    ck_assert(connected(&live, "quell:out_3", "system:playback_1"));
+    ck_assert_int_eq(jack_port_connected(jack_port_by_name(live.rig.client, "quell:in_4")), 0);
+    type(&live, "preset drum kit", "length = ");
+    type(&live, "meter", "Listening  *reduction 0.0 0.0 0.0 0.0 dB  in ");
+    end_by(&live, SIGTERM);
+}
+END_TEST
+
+START_TEST(runs_a_plugin_without_a_reference)
+{
+    const Live live = go_live(PLUGIN_HUM, "--plugin hum");
+    type(&live, "mains 50", "mains = 50 Hz");
+    jack_rig_play(live.rig, "quell", &live.scene);
+    ck_assert_double_gt(removed_db(&live.scene, 2.5, 3), 20);
+    type(&live, "meter", "frequency .* Hz  level .* dB  in ");
+    end_by(&live, SIGTERM);
+}
+END_TEST
+
 START_TEST(draws_a_meter_on_a_terminal)
 {
     const Live live = go_live(MONO, "");
@@ -171,6 +200,8 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, cancels_a_scene_and_saves_its_path, 0, 2);
     tcase_add_test(tests, obeys_what_is_typed_and_follows_the_buffer_size);
     tcase_add_test(tests, connects_its_ports_and_reports_its_latency);
+    tcase_add_test(tests, connects_each_microphone_to_its_own_port);
+    tcase_add_test(tests, runs_a_plugin_without_a_reference);
     tcase_add_test(tests, draws_a_meter_on_a_terminal);
     tcase_add_test(tests, says_when_the_server_goes_and_when_there_is_none);
     return "quell jack";

@@ -1,5 +1,5 @@
-# `make test-hosts` installs Ardour, jalv, PipeWire and lintian, and drives them. `make check-hosts`
-# installs nothing, and `make run-hosts/test_NAME` drives one.
+# `make test-hosts` installs Ardour, jalv, jconvolver, PipeWire and lintian, and drives them.
+# `make check-hosts` installs nothing, and `make run-hosts/test_NAME` drives one.
 
 HOSTS_DIR  := $(TESTS_DIR)/hosts
 HOST_TESTS := $(patsubst $(TESTS_DIR)/%.c,%,$(wildcard $(HOSTS_DIR)/test_*.c))
@@ -9,11 +9,14 @@ $(BUILD)/obj/$(HOSTS_DIR)/%.o: OWN_CFLAGS = $(HOST_CFLAGS)
 $(BUILD)/tests/hosts/%: $(BUILD)/obj/$(HOSTS_DIR)/%.o $(call objects,$(HOSTS_DIR)/call.c) \
                         $(BUNDLE_TEST_LIBRARIES)
 	@mkdir -p $(@D)
-	$(LINK) $^ $(BUNDLE_TEST_LIBS) -o $@
+	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(BUNDLE_TEST_LIBS) -o $@
 
 run-hosts/%: $(BUILD)/tests/hosts/% $(BUNDLE_FILES)
 	QUELL_BUNDLE=$(BUNDLE) QUELL_PACKAGES=$(abspath $(BUILD)) $<
 
+$(BUILD)/tests/hosts/test_loop: $(call objects,host-test/demo/stage_room.c)
+
+run-hosts/test_loop: $(PROGRAM)
 run-hosts/test_debian: deb
 
 .PHONY: test-hosts check-hosts

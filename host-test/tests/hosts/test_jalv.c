@@ -1,5 +1,6 @@
 /* jalv runs each plugin on a JACK server, loads saved state, and reports the latency. */
 #include "host-test/tests/bundle/support/jack_rig.h"
+#include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/bundle/support/programs.h"
 #include "host-test/tests/bundle/support/saving.h"
 
@@ -21,11 +22,12 @@ static void stop_server(void)
 
 START_TEST(cancels)
 {
-    const Scene scene = room_scene(variant(_i, RATE), 5, white_noise, -INFINITY);
-    const pid_t jalv = spawn("jalv -i -n quell %s", plugin_for(scene.layout)->uri);
+    const double learned_s = expectation(_i).learned_s;
+    const Scene scene = job_scene(_i, RATE, learned_s + fmax(1, expectation(_i).opening_s));
+    const pid_t jalv = spawn("jalv -i -n quell %s", plugin_of(_i)->uri);
     jack_rig_play(rig, "quell", &scene);
     stop(jalv);
-    ck_assert_double_gt(removed_db(&scene, 4, 5), 40);
+    ck_assert_double_gt(removed_db(&scene, learned_s, duration(&scene)), _i < VARIANTS ? 40 : 10);
 }
 END_TEST
 
@@ -57,7 +59,8 @@ END_TEST
 const char* add_tests(TCase* tests)
 {
     tcase_add_checked_fixture(tests, start_server, stop_server);
-    tcase_add_loop_test(tests, cancels, 0, VARIANTS);
+    tcase_add_loop_test(tests, cancels, 0, PLUGIN_FEEDBACK); /* which needs a loop */
+    tcase_add_loop_test(tests, cancels, PLUGIN_HUM, PLUGIN_COUNT);
     tcase_add_test(tests, loads_a_saved_path);
     tcase_add_test(tests, reports_the_latency);
     return "jalv";

@@ -1,6 +1,7 @@
 # `make soak`. A 32-bit count of frames at 48 kHz wraps after 24.9 hours, so it plays 25.
 
 SOAK_HOURS ?= 25
+SOAK_JOBS  ?= echo bleed feedback hum
 SOAK       := $(BUILD)/tests/soak/test_day
 
 $(BUILD)/obj/$(TESTS_DIR)/soak/%.o: OWN_CFLAGS = $(HOST_CFLAGS)
@@ -13,7 +14,7 @@ $(BUILD)/tests/soak/%: $(BUILD)/obj/$(TESTS_DIR)/soak/%.o $(BUNDLE_TEST_LIBRARIE
 soak:
 	@packaging/install-packages $(BUILD_PACKAGES) check
 	@$(MAKE) $(SUBMAKE_FLAGS) bundle $(SOAK)
-	@QUELL_BUNDLE=$(BUNDLE) QUELL_SOAK_HOURS=$(SOAK_HOURS) $(SOAK)
+	@QUELL_BUNDLE=$(BUNDLE) QUELL_SOAK_HOURS=$(SOAK_HOURS) QUELL_SOAK_JOBS='$(SOAK_JOBS)' $(SOAK)
 
 SOAK_ORDER ?= 32
 

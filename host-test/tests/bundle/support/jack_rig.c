@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     jack_client_t* client;
     bool records;
-    Wire wires[2 * MAX_CHANNELS];
+    Wire wires[MAX_STAGE_CHANNELS];
     uint32_t count;
     atomic_size_t position;
     atomic_size_t* end; /* the player's position, or for the player how far it may go */
@@ -115,7 +115,7 @@ static void plug_in(Deck* deck, const char* name)
 
 void jack_rig_play(JackRig rig, const char* name, const Scene* scene)
 {
-    const Plugin* plugin = plugin_for(scene->layout);
+    const Plugin* plugin = plugin_of(plugin_id(scene));
     atomic_size_t allowed = 0;
     Deck player = {.client = join("player"), .end = &allowed};
     Deck recorder = {.client = join("recorder"), .records = true, .end = &player.position};

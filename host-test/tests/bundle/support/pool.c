@@ -1,5 +1,7 @@
 #include "host-test/tests/bundle/support/pool.h"
 
+#include "host-test/tests/bundle/support/warm.h"
+
 static Instance* instances[VARIANTS];
 
 static void fill(void)
@@ -18,6 +20,7 @@ static void drain(void)
 
 void pool_serve(TCase* tests)
 {
+    warm_serve(tests);
     tcase_add_unchecked_fixture(tests, fill, drain);
 }
 

@@ -17,7 +17,7 @@
 
 enum {
     KEPT_BYTES = 3000, /* of a command's output: Check's messages are limited */
-    MAX_FILE_CHANNELS = 2 * MAX_CHANNELS,
+    MAX_FILE_CHANNELS = MAX_STAGE_CHANNELS + MAX_CHANNELS,
 };
 
 static char scratch[] = "/tmp/quell-test-XXXXXX";

@@ -19,11 +19,13 @@ Layout variant(int which, double rate);
 
 /* From $QUELL_BUNDLE, which make sets. */
 const char* bundle_folder(void);
-const Plugin* plugin_for(Layout layout);
+const Plugin* plugin_of(PluginId id);
+const Plugin* plugin_for(Layout layout); /* of the echo job */
 
 /* An instance with default controls, to be freed with instance_free(). The host offers it urid:map,
  * and `feature` unless that is NULL. */
-Instance* make_instance(Layout layout, const LV2_Feature* feature);
+Instance* make_plugin(PluginId id, double rate, const LV2_Feature* feature);
+Instance* make_instance(Layout layout, const LV2_Feature* feature); /* of the echo job */
 
 /* The same, and active. */
 Instance* start(Layout layout);
@@ -31,14 +33,20 @@ Instance* start(Layout layout);
 /* The same, with an order that just holds the rooms of room_scene(), which is quicker to run. */
 Instance* start_small(Layout layout);
 
-/* A small one that has heard the whole scene. */
+/* Gives any plugin such a length. */
+void make_small(Instance* instance, double rate);
+
+/* A small, active instance of the scene's plugin. */
+Instance* start_for(const Scene* scene);
+
+/* One that has heard the whole scene. */
 Instance* start_trained(const Scene* scene);
 
 void reactivate(Instance* instance);
 
 void set(Instance* instance, const char* symbol, float value);
 
-/* One call of run(). */
+/* One call of run(). A loop stays open. */
 void play_block(Instance* instance, const Scene* scene, size_t first, uint32_t frames);
 
 /* Plays the scene between two times. */

@@ -14,10 +14,10 @@ void assert_same_state(const State* a, const State* b)
     ck_assert_mem_eq(a->properties[0].value, b->properties[0].value, a->properties[0].size);
 }
 
-Instance* reopened(Layout layout, State* state)
+Instance* reopened(const Scene* scene, State* state)
 {
-    Instance* instance = make_instance(layout, NULL);
-    set(instance, "order", (float)(SMALL_ORDER_S * layout.rate));
+    Instance* instance = make_plugin(plugin_id(scene), scene->layout.rate, NULL);
+    make_small(instance, scene->layout.rate);
     ck_assert_int_eq(instance_restore(instance, state), LV2_STATE_SUCCESS);
     instance_activate(instance);
     return instance;

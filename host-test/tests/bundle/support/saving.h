@@ -14,4 +14,4 @@ State saved(Instance* instance);
 void assert_same_state(const State* a, const State* b);
 
 /* A small, active instance that took up `state` before its activation, as in a reopened session. */
-Instance* reopened(Layout layout, State* state);
+Instance* reopened(const Scene* scene, State* state);

@@ -7,6 +7,12 @@
 static const double RINGING_S = 0.05;
 static const double HISS_DB = -70;
 
+/* From a loudspeaker to its microphone, which is a block away even at the lowest rate. The gains
+ * add up to 1, so the loop begins to howl at a gain of 1. */
+static const struct {
+    double delay_s, gain;
+} LOOP_PATH[] = {{0.04, 0.8}, {0.05, -0.2}};
+
 Scene mono_scene(Signal reference, Signal echo, Signal wanted)
 {
     return retake((Scene){.layout = {echo.rate, 1, 1},
@@ -50,7 +56,35 @@ Scene retake(Scene scene)
     for (uint32_t p = 0; p < scene.layout.primaries; ++p) {
         scene.out[p] = silence(scene.layout.rate, duration(&scene));
     }
+    if (scene.loop_gain > 0) {
+        scene.primary[0] = scaled(scene.primary[0], 0);
+    }
     return scene;
+}
+
+Scene replay(Scene scene)
+{
+    scene.loop_gain = 0;
+    return retake(scene);
+}
+
+void close_loop(const Scene* scene, size_t first, uint32_t frames)
+{
+    float* primary = scene->primary[0].samples;
+    memcpy(primary + first, scene->wanted[0].samples + first, frames * sizeof *primary);
+    for (size_t i = 0; i < sizeof LOOP_PATH / sizeof *LOOP_PATH; ++i) {
+        const size_t delay = frames_in(scene, LOOP_PATH[i].delay_s);
+        const float gain = (float)(scene->loop_gain * LOOP_PATH[i].gain);
+        for (size_t n = first < delay ? delay : first; n < first + frames; ++n) {
+            primary[n] += gain * scene->out[0].samples[n - delay];
+        }
+    }
+}
+
+PluginId plugin_id(const Scene* scene)
+{
+    const Layout* layout = &scene->layout;
+    return layout->references > 0 ? layout->primaries + layout->references - 2 : scene->plugin;
 }
 
 size_t frames_in(const Scene* scene, double seconds)
@@ -63,8 +97,23 @@ double duration(const Scene* scene)
     return (double)scene->echo[0].frames / scene->layout.rate;
 }
 
+double level_db(Signal signal, double from, double to)
+{
+    const Signal part = excerpt(signal, from, to);
+    double energy = 0;
+    for (size_t n = 0; n < part.frames; ++n) {
+        energy += (double)part.samples[n] * part.samples[n];
+    }
+    return 10 * log10(energy / (double)part.frames);
+}
+
 double removed_db(const Scene* scene, double from, double to)
 {
+    if (plugin_id(scene) == PLUGIN_FEEDBACK) {
+        const double excess_db =
+            level_db(scene->out[0], from, to) - level_db(scene->wanted[0], from, to);
+        return -10 * log10(fabs(pow(10, excess_db / 10) - 1));
+    }
     double worst = INFINITY;
     for (uint32_t p = 0; p < scene->layout.primaries; ++p) {
         const double db = above_error_db(scene->echo[p], scene->out[p], scene->wanted[p], from, to);

@@ -4,6 +4,11 @@
 #include "host-test/tests/bundle/support/rig.h"
 #include "plugin/display/inline_display.h"
 
+static inline bool has_display(Instance* instance)
+{
+    return lilv_instance_get_extension_data(instance->lilv, INLINE_DISPLAY_INTERFACE) != NULL;
+}
+
 static inline const InlineImage* render(Instance* instance, uint32_t width, uint32_t height)
 {
     const InlineInterface* display =
