@@ -20,7 +20,8 @@ static const struct {
     const char* title;
     Algorithm algorithms[6]; /* up to the first ALGORITHM_SUBBAND */
 } FAMILIES[PANELS] = {
-    {"With a matrix", {ALGORITHM_RLS, ALGORITHM_QRD_RLS, ALGORITHM_KALMAN}},
+    {"With a matrix",
+     {ALGORITHM_RLS, ALGORITHM_QRD_RLS, ALGORITHM_KALMAN, ALGORITHM_SLIDING_WINDOW}},
     {"Fast forms",
      {ALGORITHM_QRD_LATTICE, ALGORITHM_LATTICE, ALGORITHM_FAST_QR, ALGORITHM_FTF,
       ALGORITHM_FAST_ARRAY}},

@@ -15,6 +15,7 @@ const char* const NAMES[ALGORITHM_COUNT] = {
     [ALGORITHM_AFFINE_PROJECTION] = "Affine projection",
     [ALGORITHM_NLMS] = "NLMS",
     [ALGORITHM_LMS] = "LMS",
+    [ALGORITHM_SLIDING_WINDOW] = "Sliding-window RLS",
 };
 
 const Colour COLOURS[5] = {

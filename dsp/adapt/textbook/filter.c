@@ -14,6 +14,7 @@ const FilterType* filter_type(Algorithm algorithm)
         [ALGORITHM_AFFINE_PROJECTION] = &affine_projection_filter,
         [ALGORITHM_NLMS] = &nlms_filter,
         [ALGORITHM_LMS] = &lms_filter,
+        [ALGORITHM_SLIDING_WINDOW] = &sliding_window_filter,
     };
     return table[algorithm];
 }
@@ -25,6 +26,28 @@ void filter_correct(Filter* filter, Frame* frame, double scale, const double* ga
         const double error = frame->desired[p] - frame->estimate[p];
         filter->algebra->add_scaled(filter->weights[p], scale * error, gain, filter->size);
     }
+}
+
+void filter_back_substitute(Filter* filter, Row* factor)
+{
+    const uint32_t size = filter->size;
+    for (uint32_t p = 0; p < filter->primaries; ++p) {
+        double* w = filter->weights[p];
+        for (uint32_t i = size; i-- > 0;) {
+            const double* row = factor[i];
+            const double known = filter->algebra->dot(row + i + 1, w + i + 1, size - 1 - i);
+            w[i] = (row[size + p] - known) / row[i];
+        }
+    }
+}
+
+double filter_lambda(const FilterType* type, double lambda, uint32_t weights, double least)
+{
+    if (!type->forgets) {
+        return 1;
+    }
+    const double most = type->longest_memory ? 1 - 1.0 / type->longest_memory : 1;
+    return clamp(lambda, 1 - 1 / fmax(weights * least, 2), most);
 }
 
 double filter_prior(const Filter* filter, uint32_t place, uint32_t phase)

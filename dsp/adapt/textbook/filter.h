@@ -10,12 +10,17 @@
 
 #include "dsp/adapt/textbook/frame.h"
 #include "dsp/adapt/textbook/ladder.h"
+#include "dsp/adapt/textbook/matrix_kernels.h"
 #include "dsp/base/settings.h"
 #include "dsp/base/simd/algebra_kernels.h"
 
 enum {
     MAX_CAP = 16384
 };
+
+/* The least memory that any form runs with, in frames for each weight. Below it, the taper of the
+ * prior outgrows the data. */
+#define TEXTBOOK_MEMORY 0.25
 
 /* The power of a reference at -26 dBFS, which the tuning is meant for. */
 #define NOMINAL_POWER 0.0025
@@ -45,7 +50,8 @@ typedef struct {
 typedef struct {
     uint32_t cap[MAX_CHANNELS]; /* the largest M, for one reference and for two */
     size_t state_bytes;
-    bool forgets; /* whether lambda has a part in it */
+    bool forgets;            /* whether lambda has a part in it */
+    uint32_t longest_memory; /* the cap on 1 / (1 - lambda), in frames; 0 for none */
 
     /* Fills the state. `x` is the regressor of the frame before the first. */
     void (*start)(Filter* filter, const double* x);
@@ -66,13 +72,20 @@ typedef struct {
 
 extern const FilterType rls_filter, qrd_rls_filter, qrd_lattice_filter, lattice_filter,
     fast_qr_filter, ftf_filter, fast_array_filter, kalman_filter, affine_projection_filter,
-    nlms_filter, lms_filter;
+    nlms_filter, lms_filter, sliding_window_filter;
 
 /* `algorithm` is not the subband engine. */
 const FilterType* filter_type(Algorithm algorithm);
 
 /* Writes each primary's a priori estimate, then w += scale (d - w'x) gain. */
 void filter_correct(Filter* filter, Frame* frame, double scale, const double* gain);
+
+/* Solves R w = z for each primary's weights, from the rows of [R z]. */
+void filter_back_substitute(Filter* filter, Row* factor);
+
+/* The nearest lambda that an algorithm runs with: its memory is at least `least` frames for each
+ * of its weights, and within its cap. */
+double filter_lambda(const FilterType* type, double lambda, uint32_t weights, double least);
 
 /* The energy that the fast forms begin with at a place in a phase's regressor: delta / lambda^(k+1)
  * for a sample k frames old. This taper gives the prior the shift structure of the data. */

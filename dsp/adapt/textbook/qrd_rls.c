@@ -45,18 +45,10 @@ static bool step(Filter* filter, Frame* frame)
     return cosines > 0;
 }
 
-static void back_substitute(Filter* filter)
+static void solve(Filter* filter)
 {
-    const QrdRls* qrd = filter->state;
-    const uint32_t size = filter->size;
-    for (uint32_t p = 0; p < filter->primaries; ++p) {
-        double* w = filter->weights[p];
-        for (uint32_t i = size; i-- > 0;) {
-            const double* row = qrd->factor[i];
-            const double known = filter->algebra->dot(row + i + 1, w + i + 1, size - 1 - i);
-            w[i] = (row[size + p] - known) / row[i];
-        }
-    }
+    QrdRls* qrd = filter->state;
+    filter_back_substitute(filter, qrd->factor);
 }
 
 const FilterType qrd_rls_filter = {.cap = {128, 128},
@@ -64,4 +56,4 @@ const FilterType qrd_rls_filter = {.cap = {128, 128},
                                    .forgets = true,
                                    .start = start,
                                    .step = step,
-                                   .solve = back_substitute};
+                                   .solve = solve};

@@ -11,9 +11,8 @@
 #include "dsp/adapt/two_path/transfer.h"
 #include "dsp/base/numbers.h"
 
-/* The shortest memory, in frames for each weight. Below the first, the taper of the prior outgrows
- * the data. The second keeps the misadjustment, N (1 - lambda) / 2, at -12 dB. */
-static const double TEXTBOOK_MEMORY = 0.25;
+/* The shortest memory under protection, in frames for each weight. It keeps the misadjustment,
+ * N (1 - lambda) / 2, at -12 dB. */
 static const double PROTECTED_MEMORY = 8;
 
 /* An estimate has run away at 40 dB over the primaries' peak, taken as -20 dBFS at least. */
@@ -63,12 +62,9 @@ uint32_t two_path_taps(const Layout* layout, const Settings* settings)
 
 static double lambda_in_force(const Layout* layout, const Settings* settings)
 {
-    if (!filter_type(settings->algorithm)->forgets) {
-        return 1;
-    }
-    const double weights = two_path_taps(layout, settings) * layout->references;
-    const double frames = weights * (settings->protect ? PROTECTED_MEMORY : TEXTBOOK_MEMORY);
-    return fmax(settings_lambda(settings, layout->rate), 1 - 1 / fmax(frames, 2));
+    return filter_lambda(filter_type(settings->algorithm), settings_lambda(settings, layout->rate),
+                         two_path_taps(layout, settings) * layout->references,
+                         settings->protect ? PROTECTED_MEMORY : TEXTBOOK_MEMORY);
 }
 
 double two_path_memory(const Layout* layout, const Settings* settings)

@@ -1,4 +1,4 @@
-/* The learner for algorithms 1 to 11: runs one of the time-domain filters, and publishes its path
+/* The learner for algorithms 1 to 12: runs one of the time-domain filters, and publishes its path
  * to the convolver. */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* Algorithms 1 to 11 under protection, as a user meets them. */
+/* Algorithms 1 to 12 under protection, as a user meets them. */
 #include "host-test/tests/bundle/support/pool.h"
 
 #define RATE POOL_RATE
@@ -182,16 +182,16 @@ END_TEST
 /* To a longer order, through every algorithm, and back to the first. */
 START_TEST(switching_carries_the_path_over_without_a_burst)
 {
-    const Scene scene = short_scene(STEREO_REF, 5, 10);
+    const Scene scene = short_scene(STEREO_REF, 5.25, 10);
     Instance* instance = start_algorithm(&scene, ALGORITHM_RLS);
     set(instance, "protect", (float)_i);
     play(instance, &scene, 0, 2);
     set(instance, "order", ORDER + 17);
-    for (int turn = 0; turn <= ALGORITHM_LMS; ++turn) {
-        set(instance, "algorithm", (float)(ALGORITHM_RLS + turn % ALGORITHM_LMS));
+    for (int turn = 0; turn < ALGORITHM_COUNT; ++turn) {
+        set(instance, "algorithm", (float)(ALGORITHM_RLS + turn % (ALGORITHM_COUNT - 1)));
         play(instance, &scene, 2 + 0.25 * turn, 2.25 + 0.25 * turn);
     }
-    ck_assert_double_gt(worst_db(&scene, 2, 5), 50);
+    ck_assert_double_gt(worst_db(&scene, 2, 5.25), 50);
 }
 END_TEST
 
@@ -222,7 +222,8 @@ START_TEST(reports_its_cap_and_runs_at_it)
 {
     static const float caps[ALGORITHM_COUNT][MAX_CHANNELS] = {
         {0},          {128, 128},   {128, 128}, {1024, 1024}, {1024, 1024},   {256, 192},
-        {4096, 2048}, {4096, 1536}, {128, 80},  {2048, 2048}, {16384, 12288}, {16384, 12288}};
+        {4096, 2048}, {4096, 1536}, {128, 80},  {2048, 2048}, {16384, 12288}, {16384, 12288},
+        {64, 48}};
     for (int which = MONO; which <= STEREO; which += STEREO) {
         const Scene scene = short_scene(which, 0.5, 10);
         Instance* instance = start_algorithm(&scene, _i);

@@ -37,8 +37,8 @@ static Experiment data_of(Case c)
     return experiment(variant(c.variant, RATE), FRAMES, c.order, -30);
 }
 
-static void assert_output(Algorithm algorithm, Case c, const Experiment* data, uint32_t p,
-                          const double expected[])
+static Instance* assert_output(Algorithm algorithm, Case c, const Experiment* data, uint32_t p,
+                               const double expected[])
 {
     const Layout layout = variant(c.variant, RATE);
     Scene scene = {.layout = layout, .echo = {data->echo[0]}};
@@ -61,6 +61,7 @@ static void assert_output(Algorithm algorithm, Case c, const Experiment* data, u
     }
     const double decibels = agreement_db(data->primary[p], expected, got, 0);
     ck_assert_msg(decibels > EXACT_DB, "algorithm %d agrees to %.1f dB", algorithm, decibels);
+    return instance;
 }
 
 START_TEST(algorithms_1_to_7_match_a_batch_solve_at_every_frame)
@@ -80,6 +81,28 @@ START_TEST(algorithms_1_to_7_match_a_batch_solve_at_every_frame)
             assert_output(algorithm, c, &data, p, expected);
         }
     }
+}
+END_TEST
+
+/* The window is the memory that the plugin reports. */
+START_TEST(the_sliding_window_matches_a_batch_solve_at_every_frame)
+{
+    static const Case cases[] = {{MONO, 1, 1e-30F}, {MONO, 16, 1e-10F}, {STEREO, 5, 1e-3F}};
+    const Case c = cases[_i];
+    const Experiment data = data_of(c);
+    const uint32_t p = data.primaries - 1;
+    const size_t window = (size_t)lround(1 / (1 - lambda_of(c)));
+    double expected[FRAMES];
+    for (size_t n = 0; n < FRAMES; ++n) {
+        Equations* equations = equations_begin(data.references, c.order, DELTA, 1);
+        expected[n] = window_estimate(equations, &data, p, n, window);
+    }
+    Instance* instance = assert_output(ALGORITHM_SLIDING_WINDOW, c, &data, p, expected);
+    ck_assert_double_eq_tol(instance_get(instance, "memory") * RATE, window, 0.5);
+    set(instance, "forgetting", 1);
+    float* const none[MAX_CHANNELS] = {0};
+    instance_run(instance, none, none, none, 0);
+    ck_assert_double_eq_tol(instance_get(instance, "memory") * RATE, 12000, 0.5);
 }
 END_TEST
 
@@ -185,5 +208,6 @@ const char* add_tests(TCase* tests)
     const int cases = sizeof CASES / sizeof *CASES;
     tcase_add_loop_test(tests, algorithms_1_to_7_match_a_batch_solve_at_every_frame, 0, cases);
     tcase_add_loop_test(tests, algorithms_8_to_11_match_their_formulas, 0, cases);
+    tcase_add_loop_test(tests, the_sliding_window_matches_a_batch_solve_at_every_frame, 0, 3);
     return "exact algorithms";
 }

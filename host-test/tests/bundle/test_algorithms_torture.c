@@ -71,7 +71,8 @@ START_TEST(cancels_again_with_default_controls)
     ck_assert_double_gt(removed_after(instance, 2, 10), 40);
     set(instance, "order", order);
     torture(instance, 60, BOUND);
-    ck_assert_double_gt(removed_after(instance, 3, 10), _i < ALGORITHM_NLMS ? 25 : 6);
+    ck_assert_double_gt(removed_after(instance, 3, 10),
+                        _i == ALGORITHM_NLMS || _i == ALGORITHM_LMS ? 6 : 25);
 }
 END_TEST
 
@@ -84,6 +85,10 @@ START_TEST(learns_a_new_path_afterwards)
         set(instance, "align", 0);
         set(instance, "protect", (float)protect);
         set(instance, "forgetting", protect ? 0.99F : 0.1F);
+        if (_i == ALGORITHM_SLIDING_WINDOW && !protect) {
+            /* Its prior never fades, and by default is 39 dB under so short a window. */
+            set(instance, "regularization", 1e-6F);
+        }
         ck_assert_double_gt(removed_after(instance, 2, 10), 40);
         torture(instance, 10, protect ? BOUND : 101);
         ck_assert_double_gt(removed_after(instance, 4, 40), 30);

@@ -82,7 +82,7 @@ static void soak(Algorithm algorithm, bool protect)
            algorithm, protect, removed, same);
     fflush(stdout);
     ck_assert_double_gt(removed, LEAST_DB);
-    if (!protect && algorithm <= ALGORITHM_FAST_ARRAY) {
+    if (!protect && (algorithm <= ALGORITHM_FAST_ARRAY || algorithm == ALGORITHM_SLIDING_WINDOW)) {
         ck_assert_double_gt(same, SAME_DB);
     }
 }

@@ -101,6 +101,21 @@ void batch_estimates(Equations* equations, const Experiment* data, uint32_t prim
     }
 }
 
+double window_estimate(Equations* equations, const Experiment* data, uint32_t primary, size_t n,
+                       size_t window)
+{
+    const uint32_t order = equations->size / data->references;
+    double x[DENSE_SIZE] = {0};
+    double w[DENSE_SIZE] = {0};
+    for (size_t i = n > window ? n - window : 0; i < n; ++i) {
+        regressor(data, order, i, x);
+        equations_add(equations, 1, x, data->primary[primary].samples[i]);
+    }
+    equations_solve(equations, w);
+    regressor(data, order, n, x);
+    return inner(w, x, equations->size);
+}
+
 double prior_taper(Algorithm algorithm, double lambda)
 {
     return algorithm <= ALGORITHM_QRD_RLS ? 1 : lambda;

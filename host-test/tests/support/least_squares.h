@@ -45,6 +45,11 @@ void equations_solve(const Equations* equations, double w[]);
 void batch_estimates(Equations* equations, const Experiment* data, uint32_t primary, double lambda,
                      size_t first, double estimates[]);
 
+/* The a priori estimate of frame n, by a solve over the `window` frames before it and the prior
+ * that is in `equations`. It subtracts nothing, and leaves `equations` holding that window. */
+double window_estimate(Equations* equations, const Experiment* data, uint32_t primary, size_t n,
+                       size_t window);
+
 /* The taper of an algorithm's prior, for equations_begin(). */
 double prior_taper(Algorithm algorithm, double lambda);
 
