@@ -34,7 +34,7 @@ Cycles cycles_make(Arena* arena)
 
 void cycles_restart(Cycles* self, double hertz)
 {
-    *self = (Cycles){.hertz = hertz, .points = self->points};
+    *self = (Cycles){.hertz = hertz, .filling = WINDOW_CYCLES, .points = self->points};
     memset(self->points, 0, (WINDOW_POINTS + 1) * sizeof(float));
 }
 
@@ -81,14 +81,14 @@ static void analyse(const Cycles* self, const CycleBank* bank, Harmonics* heard)
 bool cycles_turn(Cycles* self, const CycleBank* bank, Harmonics* heard)
 {
     const uint32_t kept = WINDOW_POINTS - CYCLE_POINTS + 1;
-    self->cycles = min_u32(self->cycles + 1, WINDOW_CYCLES);
-    if (self->cycles == WINDOW_CYCLES) {
+    self->filling -= self->filling > 0;
+    if (self->filling == 0) {
         analyse(self, bank, heard);
     }
     memmove(self->points, self->points + CYCLE_POINTS, kept * sizeof(float));
     memset(self->points + kept, 0, CYCLE_POINTS * sizeof(float));
     self->phase -= 1;
-    return self->cycles == WINDOW_CYCLES;
+    return self->filling == 0;
 }
 
 const float* cycle_bank_render(const CycleBank* bank, const Harmonics* harmonics)

@@ -30,9 +30,9 @@ typedef struct {
 
 typedef struct {
     double hertz;
-    double phase;    /* in cycles, 0..1 */
-    uint32_t cycles; /* that are complete, up to a window's */
-    float* points;   /* the window's cycles, the newest last, and one point more */
+    double phase;     /* in cycles, 0..1 */
+    uint32_t filling; /* cycles that must end before the window is full */
+    float* points;    /* the window's cycles, the newest last, and one point more */
 } Cycles;
 
 CycleBank cycle_bank_make(Arena* arena, double rate, Isa isa);
@@ -46,6 +46,12 @@ void cycles_restart(Cycles* self, double hertz);
 
 /* Takes samples up to the end of the cycle, and returns how many. */
 uint32_t cycles_listen(Cycles* self, const CycleBank* bank, const float* samples, uint32_t frames);
+
+/* What it has heard so far does not go with what follows. */
+static inline void cycles_interrupt(Cycles* self)
+{
+    self->filling = WINDOW_CYCLES + 1;
+}
 
 static inline bool cycles_at_end(const Cycles* self)
 {

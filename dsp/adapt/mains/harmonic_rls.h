@@ -21,8 +21,8 @@ typedef struct {
     HarmonicState states[HUM_HARMONICS];
 } HarmonicRls;
 
-/* Takes the errors of a cycle's harmonics. Returns the log-likelihood ratio of the hum's being
- * there as the weights have it, against its being absent. */
+/* Takes the errors of a cycle's harmonics. Returns the benefit of subtracting: each harmonic adds
+ * a half if it is there as its weight has it, -1 if it is absent, and little if it is covered. */
 double harmonic_rls_compare(HarmonicRls* self, const Harmonics* heard);
 
 /* Learns from those errors. */

@@ -2,9 +2,9 @@
 
 #include "dsp/base/span.h"
 
-/* Log-likelihood ratios at which the hum is taken to have gone, and to have come. */
-static const double GONE = 30;
-static const double COME = 30;
+/* Sums of the benefit at which the hum is taken to have gone, and to have come. */
+static const double GONE = 15;
+static const double COME = 15;
 
 static const uint32_t PHASING_CYCLES = 5; /* between two tries */
 static const double KEPT_S = 10;          /* for which an absent hum is tried */
@@ -52,7 +52,7 @@ static void adopt(Lock* self, const CycleBank* bank, const HumProfile* profile)
         energy += power_of(self->rls.weights.at[k]);
         self->rls.states[k].variance = STORED_VARIANCE * power_of(self->rls.weights.at[k]);
     }
-    self->estimate = self->rls.weights;
+    self->estimate = self->trusted = self->rls.weights;
     self->known = self->present = energy > 0;
 }
 
@@ -72,17 +72,21 @@ void lock_acquire(Lock* self, double hertz, const double floor[HUM_HARMONICS])
 {
     lock_release(self);
     self->cycles.hertz = hertz;
-    self->cycles.cycles = 0;
+    cycles_interrupt(&self->cycles);
     self->known = self->learning = true;
     for (uint32_t k = 0; k < HUM_HARMONICS; ++k) {
         self->rls.states[k].variance = OVER_FLOOR * floor[k];
     }
 }
 
-static void judge(Lock* self, double ratio, double seconds)
+static void judge(Lock* self, double benefit, double seconds)
 {
-    self->against = fmax(0, self->against + (self->present ? -ratio : ratio));
+    self->against = fmax(0, self->against + (self->present ? -benefit : benefit));
+    if (self->against == 0 || !self->present) {
+        self->trusted = self->rls.weights;
+    }
     if (self->against > (self->present ? GONE : COME)) {
+        self->rls.weights = self->trusted;
         self->present = !self->present;
         self->learning = false;
         self->against = 0;

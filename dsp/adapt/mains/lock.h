@@ -1,6 +1,6 @@
 /* A hum that has been found: its oscillator, its waveform, and whether it is still there.
  *
- * That is decided by Page's cumulative sum of the log-likelihood ratio ("Continuous inspection
+ * That is decided by Page's cumulative sum of the benefit of subtracting ("Continuous inspection
  * schemes", 1954). A hum that is not there is not subtracted. Its waveform is kept for a while, and
  * tried at every phase, so that it is cancelled again soon after a cut or a dropout. */
 #pragma once
@@ -16,6 +16,7 @@ typedef struct {
     Supply supply;
     Phasing phasing;
     Harmonics estimate; /* as it is played, while `present` */
+    Harmonics trusted;  /* the weights, before the evidence against them began */
     bool known;         /* there is a waveform, or one is being learned */
     bool learning;      /* it is new, and has not been present yet */
     bool present;

@@ -106,7 +106,7 @@ static void end_cycle(MainsLearner* self, Grid* grid, bool searching)
 static void listen_to(MainsLearner* self, Grid* grid, const float tick[TICK], bool searching)
 {
     if (!searching && grid->opened == OPENING_CYCLES) {
-        grid->cycles.cycles = 0;
+        cycles_interrupt(&grid->cycles);
         return;
     }
     for (uint32_t done = 0; done < TICK;) {

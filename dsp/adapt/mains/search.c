@@ -9,13 +9,15 @@ static const double SILENCE = 1e-18;  /* power */
 
 /* A harmonic is steady if its sum's power is so many times what chance would give. */
 static const double STEADY = 16;
+static const double VERY_STEADY = 50; /* at which the fundamental is enough by itself */
 
-/* Of a harmonic's power: what the window may leak into its neighbour. It falls as the sixth power
- * of the distance, and is as steady as its source. */
-static const double LEAKAGE = 1e-3;
+/* Of a harmonic's power: several times what the window leaks into its neighbour, and into the next.
+ * A leak is as steady as its source, so this is counted as chance. */
+static const double LEAKAGE[] = {3e-3, 5e-5, 5e-6};
 
 /* So many steady harmonics are no chance meeting of the partials in a chord. */
 static const uint32_t MANY = 5;
+static const uint32_t FEW = 3; /* if the fundamental is among them */
 
 /* Harmonics that are all multiples of the second or the third may be a rectifier's or a three-phase
  * load's, or those of a bass note. They must last so many blocks. Multiples of a higher one are a
@@ -36,19 +38,34 @@ static double offset_of(uint32_t candidate)
     return RANGE * (2.0 * candidate / (SEARCH_CANDIDATES - 1) - 1);
 }
 
+static double leakage_into(const Search* self, uint32_t k)
+{
+    double sum = 0;
+    for (uint32_t away = 1; away <= sizeof LEAKAGE / sizeof *LEAKAGE; ++away) {
+        sum +=
+            LEAKAGE[away - 1] * (self->power[k + away] + (k >= away ? self->power[k - away] : 0));
+    }
+    return sum;
+}
+
+static void follow_powers(Search* self, const Harmonics* heard)
+{
+    for (uint32_t k = 0; k < HUM_HARMONICS; ++k) {
+        const double step = self->power[k] > 0 ? POWER_STEP : 1;
+        self->power[k] += step * (power_of(heard->at[k]) - self->power[k]);
+        self->block.weights[k] += 1 / (self->power[k] + SILENCE);
+    }
+}
+
 static void gather(Search* self, const Harmonics* heard)
 {
     SearchBlock* block = &self->block;
     double complex terms[SEARCH_HARMONICS];
-    for (uint32_t k = 0; k < HUM_HARMONICS; ++k) {
-        const double power = power_of(heard->at[k]);
-        self->power[k] += (self->power[k] > 0 ? POWER_STEP : 1) * (power - self->power[k]);
-        const double weight = 1 / (self->power[k] + SILENCE);
-        block->weights[k] += weight;
-        if (k < SEARCH_HARMONICS) {
-            terms[k] = weight * heard->at[k];
-            block->scatter[k] += power_of(terms[k]);
-        }
+    for (uint32_t k = 0; k < SEARCH_HARMONICS; ++k) {
+        const double leakage = leakage_into(self, k);
+        const double weight = 1 / (self->power[k] + leakage + SILENCE);
+        terms[k] = weight * heard->at[k];
+        block->scatter[k] += weight * weight * (power_of(heard->at[k]) + leakage);
     }
     for (uint32_t c = 0; c < SEARCH_CANDIDATES; ++c) {
         const double complex step = phasor(-2 * M_PI * offset_of(c) * block->cycles);
@@ -91,31 +108,20 @@ static uint32_t common_divisor(uint32_t a, uint32_t b)
     return a;
 }
 
-static bool is_leakage(const Search* self, uint32_t k)
-{
-    bool leaked = false;
-    for (uint32_t other = 0; other <= SEARCH_HARMONICS; ++other) {
-        const double square = ((double)other - k) * ((double)other - k);
-        leaked |=
-            other != k && self->floor[k] * square * square * square < LEAKAGE * self->floor[other];
-    }
-    return leaked;
-}
-
-static double evidence_for(const Search* self, uint32_t candidate)
+static double evidence_for(const SearchBlock* block, uint32_t candidate)
 {
     uint32_t count = 0;
     uint32_t root = 0;
     uint32_t lowest = 0;
     for (uint32_t number = SEARCH_HARMONICS; number > 0; --number) {
-        if (steadiness(&self->block, candidate, number - 1) > STEADY &&
-            !is_leakage(self, number - 1)) {
+        if (steadiness(block, candidate, number - 1) > STEADY) {
             ++count;
             root = common_divisor(number, root);
             lowest = number;
         }
     }
-    if (lowest == 1 || (root == 1 && count >= MANY)) {
+    if (steadiness(block, candidate, 0) > VERY_STEADY || (lowest == 1 && count >= FEW) ||
+        (root == 1 && count >= MANY)) {
         return 1;
     }
     return count > 0 && root <= HIGHEST_ROOT && (lowest <= HIGHEST_ROOT || count >= MANY)
@@ -131,7 +137,7 @@ static void judge(Search* self)
     }
     const uint32_t best = best_candidate(&self->block);
     const bool inside = best > 0 && best < SEARCH_CANDIDATES - 1;
-    const double evidence = inside ? evidence_for(self, best) : 0;
+    const double evidence = inside ? evidence_for(&self->block, best) : 0;
     const double hertz = self->nominal_hz * (1 + offset_of(best));
     const bool continued = evidence > 0 && fabs(hertz - self->hertz) < MOST_CHANGE_HZ;
     self->evidence = evidence + (continued ? self->evidence : 0);
@@ -141,6 +147,7 @@ static void judge(Search* self)
 
 bool search_listen(Search* self, const Harmonics* heard)
 {
+    follow_powers(self, heard);
     gather(self, heard);
     if (self->block.cycles < BLOCK_S * self->nominal_hz) {
         return false;

@@ -2,10 +2,18 @@
 
 #include "dsp/base/numbers.h"
 
-/* The variance that each gains in a second. A large grid wanders a tenth as much. */
-static const double PHASE_PER_S = 1e-5;     /* rad^2 */
-static const double FREQUENCY_PER_S = 1e-3; /* (rad / s)^2 */
+/* The variance that each gains in a second. */
+static const double PHASE_PER_S = 1e-5; /* rad^2 */
 static const double GAIN_PER_S = 1e-5;
+
+/* The frequency's is steered between that of a large grid and that of a generator, in (rad / s)^2,
+ * until the phase lags no more than it would by chance (Mehra, "On the identification of variances
+ * and adaptive Kalman filtering", 1970). */
+static const double LEAST_WANDER = 3e-4;
+static const double MOST_WANDER = 1;
+static const double CHANCE_LAG = 0.3; /* the square of its mean over RECENT_S */
+static const double STEERING_PER_S = 0.5;
+static const double MOST_STEERING = 20;
 
 /* A misfit of so many deviations, over so long, is more than those allow, and is followed at once.
  */
@@ -14,7 +22,8 @@ static const double RECENT_S = 0.1;
 
 Supply supply_within(double radians, double hertz)
 {
-    return (Supply){.phase = radians * radians, .frequency = pow(2 * M_PI * hertz, 2)};
+    return (Supply){
+        .phase = radians * radians, .frequency = pow(2 * M_PI * hertz, 2), .wander = LEAST_WANDER};
 }
 
 static void add(Measurement* self, double product, double power)
@@ -56,7 +65,15 @@ static void predict(Supply* self, double jump, double seconds)
 {
     self->phase += seconds * (2 * self->cross + seconds * self->frequency + PHASE_PER_S) + jump;
     self->cross += seconds * self->frequency;
-    self->frequency += seconds * FREQUENCY_PER_S + jump / (RECENT_S * RECENT_S);
+    self->frequency += seconds * self->wander;
+}
+
+static void steer(Supply* self, double innovation, double seconds)
+{
+    self->lag += seconds / RECENT_S * (innovation - self->lag);
+    const double excess = fmin(self->lag * self->lag / CHANCE_LAG - 1, MOST_STEERING);
+    self->wander =
+        clamp(self->wander * exp(STEERING_PER_S * seconds * excess), LEAST_WANDER, MOST_WANDER);
 }
 
 SupplyChange supply_follow(Supply* self, const HarmonicRls* rls, double seconds)
@@ -67,6 +84,8 @@ SupplyChange supply_follow(Supply* self, const HarmonicRls* rls, double seconds)
 
     predict(self, jump_of(&self->recent_phase, &phase, seconds), seconds);
     const double kept = 1 / (1 + self->phase * phase.power);
+    const double uncovered = gain.power / (gain.power + 1);
+    steer(self, phase.sum * sqrt(uncovered * kept / (phase.power + 1e-9)), seconds);
     self->frequency -= kept * phase.power * self->cross * self->cross;
     self->cross *= kept;
     self->phase *= kept;
