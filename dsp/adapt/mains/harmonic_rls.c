@@ -39,6 +39,12 @@ Harmonics harmonic_rls_estimate(const HarmonicRls* self)
     return estimate;
 }
 
+static void follow_power(double* mean, double complex value)
+{
+    const double way = power_of(value) - *mean;
+    *mean += (*mean == 0 ? 1 : way > 0 ? NOISE_RISE : NOISE_FALL) * way;
+}
+
 double harmonic_rls_compare(HarmonicRls* self, const Harmonics* heard)
 {
     double benefit = 0;
@@ -47,9 +53,9 @@ double harmonic_rls_compare(HarmonicRls* self, const Harmonics* heard)
         const double complex x = heard->at[k];
         const double complex w = belief_in(self, k) * self->weights.at[k];
         state->error = x - self->weights.at[k];
-        const double way = power_of(state->error) - state->noise;
-        state->noise += (state->noise == 0 ? 1 : way > 0 ? NOISE_RISE : NOISE_FALL) * way;
-        const double all = fmax(power_of(x), state->noise) + power_of(w) + 1e-24;
+        follow_power(&state->noise, state->error);
+        follow_power(&state->heard, x);
+        const double all = fmax(power_of(x), state->heard) + power_of(w) + 1e-24;
         benefit += (power_of(x) - power_of(x - w)) / all * (2 * power_of(w) / all);
     }
     return benefit;
