@@ -122,7 +122,7 @@ static void compare(LoopLearner* self)
 
     LoopFindings* findings = &self->findings;
     findings->lost |= findings->found && fader_has_dropped(&self->fader);
-    findings->found = self->fader.echo > FOUND_ECHO;
+    findings->found = self->fader.echo > (findings->found ? FOUND_ECHO / 2 : FOUND_ECHO);
     const double gain = self->kept.watching ? kept_path_seek(&self->kept, stft, &error) : 0;
     if (gain > 0) {
         begin_from_kept(self, gain);
@@ -172,7 +172,7 @@ static void direct_bands(LoopLearner* self, const LoopState* loop)
     const double excess = fmax(0, self->meter.ringing - CHANCE_RINGING);
     const double moving = RINGING_PER_S * excess / fmax(loop_power, TAPS_ENERGY);
     const BandRules rules = {
-        .reset = (float)(moving + (self->findings.found ? 0 : SEARCH_RESET)),
+        .reset = (float)(moving + (self->fader.gain < 1.5 * LEAST_FADER * self->unit ? SEARCH_RESET : 0)),
         .process_noise = (float)moving,
         .ceiling = (float)TAPS_ENERGY,
         .adopted_variance = KEPT_VARIANCE,

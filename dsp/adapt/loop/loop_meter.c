@@ -3,7 +3,7 @@
 #include "dsp/base/numbers.h"
 
 /* Longer than a singer's glide, which looks like a loop while it lasts. */
-static const double COHERENT_S = 0.5;
+static const double COHERENT_S = 1;
 
 static const double RUNG_S = 3;
 

@@ -11,10 +11,9 @@ static const double BARE_DB = 0;
 static const double UNSAFE_DB = -1;
 static const double GUARDED_DB = -3;
 
-/* What the loop meter reads where the shifted loop is about to howl. Far less is enough while the
- * howl limiter holds something down. Under the last, the gain may come back. */
+/* What the loop meter reads where the shifted loop is about to howl. Under the second, the gain may come back. */
 static const double HOWLING = 0.45;
-static const double SUSPECT = 0.15;
+
 static const double CALM = 0.25;
 
 static const double STEP_DB = 4; /* under the gain at which a howl just holds */
@@ -34,7 +33,7 @@ void ducker_update(Ducker* self, const DuckerInput* input)
 {
     const LoopFindings* findings = input->findings;
     self->howled =
-        input->followed || findings->ringing > (input->limited_db > 0 ? SUSPECT : HOWLING);
+        input->followed || findings->ringing > HOWLING;
     if (self->howled) {
         self->depth_db = fmin(self->depth_db + input->limited_db + STEP_DB, DEEPEST_DB);
     } else if (findings->regained) {

@@ -17,7 +17,7 @@ static const double EARSHOT_DB = -20;
 static const double LEAST_LOUDEST_DB = -50;
 
 /* The limit stands for a turn of the shift and a little more, and then rises. */
-static const double HOLD_S = 0.25;
+static const double HOLD_S = 0.12;
 static const double RISE_DB_PER_S = 40;
 static const double FOLLOWED_DB = 6;
 
