@@ -5,13 +5,16 @@
 /* The variance that g gains in a second, over g^2: a fader that drifts by a decibel or so. */
 static const double DRIFT_PER_S = 0.02;
 
-static const float NOISE_STEP = 0.5F; /* per hop: large, to catch a talker's first syllable */
+static const float POWER_STEP = 0.5F; /* per hop: large, to catch a talker's first syllable */
+static const float TONE_STEP = 0.25F; /* the same, for telling a tone from noise */
+static const float TONE = 1;
 static const float MISFIT = 0.01F;    /* of |g Y|^2 that counts as noise, so no few bins decide */
 static const double OVERLAP = 2;      /* the windows overlap, so each bin is half a measurement */
 
 /* A misfit of so many deviations within a phoneme is a jump, and is followed at once. */
 static const double RECENT_S = 0.03;
-static const double JUMP_DEVIATIONS = 7;
+static const double JUMP_DEVIATIONS = 9;
+static const double CLEAR_ECHO = 0.04; /* against a fainter one, a held note can pass for a jump */
 
 /* A jump to this share of the gain a moment ago is more than a hand on a fader does. */
 static const double DROPPED = 0.5;
@@ -24,6 +27,26 @@ Fader fader_at(double gain)
     return (Fader){.gain = gain, .earlier = gain};
 }
 
+/* How much of each bin is new. A held note's bins say the same thing hop after hop, and what they
+ * say turns with the shift, so they must not count as so many witnesses. */
+static RealLanes follow_error(FaderBins* bins, const ComplexLanes* e)
+{
+    RealLanes novelty;
+    for (int lane = 0; lane < LANES; ++lane) {
+        const float power = bin_power(e, lane);
+        const float across = e->im[lane] * bins->last.re[lane] - e->re[lane] * bins->last.im[lane];
+        bins->lagged.re[lane] += TONE_STEP * (bin_correlation(e, &bins->last, lane) - bins->lagged.re[lane]);
+        bins->lagged.im[lane] += TONE_STEP * (across - bins->lagged.im[lane]);
+        bins->power.at[lane] += TONE_STEP * (power - bins->power.at[lane]);
+        bins->noise.at[lane] += POWER_STEP * (power - bins->noise.at[lane]);
+        const float tone = sqrtf(bin_power(&bins->lagged, lane)) / (bins->power.at[lane] + 1e-20F);
+        const float rest = 1 - TONE * tone * tone;
+        novelty.at[lane] = rest > 0 ? rest * rest : 0;
+    }
+    bins->last = *e;
+    return novelty;
+}
+
 Regression fader_regress(Fader* self, StftFrame* primary, const StftFrame* estimate, double seconds)
 {
     const float gain = (float)self->gain;
@@ -32,18 +55,17 @@ Regression fader_regress(Fader* self, StftFrame* primary, const StftFrame* estim
     for (int g = 0; g < STFT_GROUPS; ++g) {
         const ComplexLanes* y = &estimate->groups[g];
         ComplexLanes* e = &primary->groups[g];
-        float* noise = self->noise[g].at;
         group_add(e, -gain, y);
+        const RealLanes novelty = follow_error(&self->bins[g], e);
         for (int lane = 0; lane < LANES; ++lane) {
+            const float noise = self->bins[g].noise.at[lane] + 1e-20F;
             const float power = bin_power(y, lane);
             const float correlation = bin_correlation(e, y, lane);
-            noise[lane] += NOISE_STEP * (bin_power(e, lane) - noise[lane]);
-            const float weight = 1 / (noise[lane] + MISFIT * gain * gain * power + 1e-20F);
+            const float weight = novelty.at[lane] / (noise + MISFIT * gain * gain * power);
             hop.sum.at[lane] += weight * correlation;
             hop.scatter.at[lane] += (weight * correlation) * (weight * correlation);
             hop.power.at[lane] += weight * power;
-            echo.at[lane] +=
-                gain * (gain * power + correlation) / (noise[lane] + gain * gain * power + 1e-20F);
+            echo.at[lane] += gain * (gain * power + correlation) / (noise + gain * gain * power);
         }
     }
     pooled_add(&self->recent, &hop, retention(seconds, RECENT_S));
@@ -60,7 +82,7 @@ void fader_follow(Fader* self, const Regression* hop, double least, double secon
 {
     const double square = self->gain * self->gain;
     const double misfit = pooled_slope(&self->recent);
-    self->jumped = fader_is_off(self);
+    self->jumped = self->echo > CLEAR_ECHO && fader_is_off(self);
     self->variance = fmin(self->variance + DRIFT_PER_S * seconds * square, square) +
                      (self->jumped ? misfit * misfit : 0);
     self->variance /= 1 + self->variance * (double)lanes_sum(&hop->power) / OVERLAP;

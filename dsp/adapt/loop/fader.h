@@ -6,6 +6,14 @@
 #include "dsp/adapt/pooled_regression.h"
 #include "dsp/base/stft.h"
 
+/* Of the error E = D - g Y. */
+typedef struct {
+    ComplexLanes last;   /* E, a hop ago */
+    ComplexLanes lagged; /* the mean of E times that one's conjugate */
+    RealLanes power;     /* the mean of |E|^2, over as long */
+    RealLanes noise;     /* and over the last two hops or so */
+} FaderBins;
+
 typedef struct {
     double gain;     /* g */
     double variance; /* of g */
@@ -13,7 +21,7 @@ typedef struct {
     double echo;     /* the share of the whitened microphone that g Y has lately explained */
     bool jumped;     /* at the last hop */
     PooledRegression recent;      /* of D - g Y on Y */
-    RealLanes noise[STFT_GROUPS]; /* |D - g Y|^2, over the last two hops or so */
+    FaderBins bins[STFT_GROUPS];
 } Fader;
 
 Fader fader_at(double gain);

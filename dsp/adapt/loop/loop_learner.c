@@ -11,6 +11,7 @@ static const double LEAST_FADER = 0.1;
 static const double FOUND_ECHO = 0.02;
 static const double KEEP_S = 0.25;
 
+static const double STILL_PER_S = 0;
 static const double FORGETTING = 0.97; /* per 100 ms: a memory of 3 s */
 
 /* Doubt lasts about so long. Meanwhile more bands learn in each hop. */
@@ -50,6 +51,7 @@ static void begin(LoopLearner* self, double unit, BandStart start)
     self->gain = ramp_at_rest((float)unit);
     self->start = start;
     self->doubt = 1;
+    self->certainty = 0;
     self->findings.found = false;
     history_clear(&self->estimate);
 }
@@ -106,6 +108,11 @@ void loop_learner_process(LoopLearner* self, const Span* span, float* estimate)
     history_write(&self->target, target, span->frames);
 }
 
+static double least_fader(const LoopLearner* self)
+{
+    return self->unit * fmax(self->certainty, self->findings.found ? 1e-3 : LEAST_FADER);
+}
+
 /* A microphone that is switched off says nothing about the room. */
 static void compare(LoopLearner* self)
 {
@@ -118,7 +125,7 @@ static void compare(LoopLearner* self)
     }
     stft_take(stft, (const float*[]){history_end(&self->estimate)}, 1, 0, &estimate);
     const Regression hop = fader_regress(&self->fader, &error, &estimate, stft->hop_s);
-    fader_follow(&self->fader, &hop, LEAST_FADER * self->unit, stft->hop_s);
+    fader_follow(&self->fader, &hop, least_fader(self), stft->hop_s);
 
     LoopFindings* findings = &self->findings;
     findings->lost |= findings->found && fader_has_dropped(&self->fader);
@@ -172,8 +179,8 @@ static void direct_bands(LoopLearner* self, const LoopState* loop)
     const double excess = fmax(0, self->meter.ringing - CHANCE_RINGING);
     const double moving = RINGING_PER_S * excess / fmax(loop_power, TAPS_ENERGY);
     const BandRules rules = {
-        .reset = (float)(moving + (self->fader.gain < 1.5 * LEAST_FADER * self->unit ? SEARCH_RESET : 0)),
-        .process_noise = (float)moving,
+        .reset = (float)(moving + (!self->findings.found && self->fader.gain < 1.5 * LEAST_FADER * self->unit ? SEARCH_RESET : 0)),
+        .process_noise = (float)(moving + STILL_PER_S),
         .ceiling = (float)TAPS_ENERGY,
         .adopted_variance = KEPT_VARIANCE,
         .converging = self->doubt > CONVERGING_DOUBT || excess > 0,
@@ -202,6 +209,7 @@ static void run_bands(LoopLearner* self, const Span* tick, const LoopState* loop
     if (cycle_s > 0) {
         const BandEvidence evidence = subband_take_evidence(self->subband, 0);
         self->doubt *= retention(cycle_s, DOUBT_S);
+        self->certainty *= retention(cycle_s, DOUBT_S);
         /* No input should overflow a band. If one ever does, it shows in this sum. */
         self->forgetting |= !isfinite(lanes_sum(&evidence.energy));
     }
@@ -222,6 +230,7 @@ void loop_learner_learn(LoopLearner* self, const Span* tick, const LoopState* lo
     const bool unknown = !self->findings.found && (tick->time == 0 || (loop->cut < 1 && adapt));
     if (self->findings.lost || unknown) {
         begin_empty(self, 1 / loop->gain);
+        self->certainty = loop->gain < 1 || loop->cut < 1;
     }
     self->gain = (Ramp){self->gain.to, (float)self->fader.gain};
     const bool learning = adapt && !loop->bypassed;

@@ -36,6 +36,7 @@ typedef struct {
     BandStart start; /* that is due */
     bool paused;     /* the bands did not see the last tick */
     bool forgetting; /* at the end of this tick */
+    double certainty; /* that there is an echo: 1 when one has just howled or been lost, and falling */
     double doubt;    /* 1 after a start or a howl, and falling */
     double unkept_s; /* since the path was last kept */
 } LoopLearner;

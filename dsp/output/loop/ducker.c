@@ -17,7 +17,8 @@ static const double HOWLING = 0.45;
 static const double CALM = 0.25;
 
 static const double STEP_DB = 4; /* under the gain at which a howl just holds */
-static const double RETURN_DB_PER_S = 15;
+static const double RETURN_DB_PER_S = 10;
+static const double WAIT_S = 0.3; /* until the first taps reach the convolver */
 
 static double decibels_of(double amplitude)
 {
@@ -26,6 +27,7 @@ static double decibels_of(double amplitude)
 
 void ducker_bare(Ducker* self, double peak, double gain_db)
 {
+    self->wait_s = WAIT_S;
     self->depth_db = clamp(decibels_of(peak) + gain_db - BARE_DB, self->depth_db, DEEPEST_DB);
 }
 
@@ -34,11 +36,13 @@ void ducker_update(Ducker* self, const DuckerInput* input)
     const LoopFindings* findings = input->findings;
     self->howled =
         input->followed || findings->ringing > HOWLING;
+    self->wait_s -= input->heard ? input->seconds : 0;
     if (self->howled) {
+        self->wait_s = WAIT_S;
         self->depth_db = fmin(self->depth_db + input->limited_db + STEP_DB, DEEPEST_DB);
     } else if (findings->regained) {
         self->depth_db = 0;
-    } else if (input->heard && input->limited_db == 0 && findings->ringing < CALM) {
+    } else if (input->heard && self->wait_s <= 0 && input->limited_db == 0 && findings->ringing < CALM) {
         self->depth_db = fmax(0, self->depth_db - RETURN_DB_PER_S * input->seconds);
     }
     if (findings->lost) {

@@ -10,6 +10,7 @@
 /* Starts zeroed. */
 typedef struct {
     double depth_db; /* from 0 */
+    double wait_s; /* until it may come back */
     bool howled;     /* in this tick, it has stepped down to stop a howl */
 } Ducker;
 

@@ -16,10 +16,15 @@ static const double SOFTER_DB_PER_S = 0.3;
 static const double EARSHOT_DB = -20;
 static const double LEAST_LOUDEST_DB = -50;
 
-/* The limit stands for a turn of the shift and a little more, and then rises. */
-static const double HOLD_S = 0.12;
-static const double RISE_DB_PER_S = 40;
-static const double FOLLOWED_DB = 6;
+/* In a trial the limit first gives way by as much as it is exceeded, so that a howl is never loud
+ * for long. It stands for a turn of the shift, in which a howl swells and fades. Then it rises, until
+ * the input has followed it or is well under it. */
+static const double DEEPEST_DIP_DB = 12;
+static const double DIP_S = 0.06;
+static const double HOLD_S = 0.25;
+static const double RISE_DB_PER_S = 50;
+static const double FOLLOWED_DB = 5;
+static const double CLEARED_DB = 3;
 
 HowlLimiter howl_limiter_make(double rate)
 {
@@ -52,22 +57,49 @@ static void follow_talker(HowlLimiter* self, double seconds)
         self->loudest = fmax(self->loudest * from_decibels(-SOFTER_DB_PER_S * seconds),
                              from_decibels(LEAST_LOUDEST_DB));
     }
-    self->limited_s = self->held = 0;
+}
+
+static double usual_limit(const HowlLimiter* self)
+{
+    return self->loudest * from_decibels(HEADROOM_DB);
+}
+
+static void end_trial(HowlLimiter* self)
+{
+    self->limit = (float)usual_limit(self);
+    self->trial_s = self->held = 0;
+}
+
+static bool run_trial(HowlLimiter* self, double seconds)
+{
+    const double envelope = (double)self->envelope;
+    const double usual = usual_limit(self);
+    self->trial_s += seconds;
+    if (self->trial_s < DIP_S) {
+        const double dip = clamp(envelope / usual, 1, from_decibels(DEEPEST_DIP_DB));
+        self->limit = fminf(self->limit, (float)(usual / dip));
+    } else if (self->trial_s < HOLD_S) {
+        self->held = fmax(self->held, envelope);
+    } else if (envelope > self->held * from_decibels(FOLLOWED_DB) && self->envelope > self->limit) {
+        return true;
+    } else if ((double)self->limit > self->held * from_decibels(CLEARED_DB) && (double)self->limit >= usual) {
+        self->loudest = fmax(self->loudest, self->held);
+        end_trial(self);
+    } else {
+        self->limit *= (float)from_decibels(RISE_DB_PER_S * seconds);
+    }
+    return false;
 }
 
 bool howl_limiter_end_tick(HowlLimiter* self)
 {
     const double seconds = TICK / self->rate;
-    const double envelope = (double)self->envelope;
-    if (self->envelope <= self->limit) {
-        self->loudest = fmax(self->loudest, (double)self->limit / from_decibels(HEADROOM_DB));
-        follow_talker(self, seconds);
-    } else if ((self->limited_s += seconds) < HOLD_S) {
-        self->held = fmax(self->held, envelope);
+    if (self->trial_s > 0 || self->envelope > self->limit) {
+        return run_trial(self, seconds);
     }
-    const double risen_db = RISE_DB_PER_S * fmax(0, self->limited_s - HOLD_S);
-    self->limit = (float)(self->loudest * from_decibels(HEADROOM_DB + risen_db));
-    return risen_db > 0 && envelope > self->held * from_decibels(FOLLOWED_DB);
+    follow_talker(self, seconds);
+    end_trial(self);
+    return false;
 }
 
 double howl_limiter_reduction(const HowlLimiter* self)
@@ -78,6 +110,5 @@ double howl_limiter_reduction(const HowlLimiter* self)
 void howl_limiter_hand_over(HowlLimiter* self, double by)
 {
     self->envelope /= (float)by;
-    self->limit = (float)(self->loudest * from_decibels(HEADROOM_DB));
-    self->limited_s = self->held = 0;
+    end_trial(self);
 }

@@ -15,7 +15,7 @@ typedef struct {
     float envelope;        /* of the input */
     float limit;
     double loudest;   /* that the talker has been */
-    double limited_s; /* for which the envelope has been near the limit or over it */
+    double trial_s; /* since the envelope passed the limit; 0 between trials */
     double held;      /* the envelope's highest while the limit stood still */
 } HowlLimiter;
 

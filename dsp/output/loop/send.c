@@ -6,9 +6,9 @@ static const double GAIN_S = 0.02;
 
 /* The share of the greatest shift that is enough to find an echo, and to cancel a faint one. From
  * the first of these loop gains to the second, it grows to all of it. */
-static const double LEAST_SHIFT = 0.5;
+static const double LEAST_SHIFT = 0.6;
 static const double FAINT_DB = -3;
-static const double STRONG_DB = 18;
+static const double STRONG_DB = 12;
 
 static const double REPORTED_DB = 0.5; /* less ducking is not worth a status */
 
