@@ -9,7 +9,7 @@ typedef struct {
     double ringing; /* what the loop meter reads now */
     double rung;    /* and over the last seconds */
     bool found;     /* the path in use is seen to predict the microphone */
-    bool lost;      /* in this tick, a path was given up: the loop is bare */
+    double lost; /* the share of that path's power that has just ceased to be cancelled */
     bool regained;  /* in this tick, that path has come back */
 } LoopFindings;
 

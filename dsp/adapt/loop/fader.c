@@ -11,14 +11,13 @@ static const float TONE = 1;
 static const float MISFIT = 0.01F;    /* of |g Y|^2 that counts as noise, so no few bins decide */
 static const double OVERLAP = 2;      /* the windows overlap, so each bin is half a measurement */
 
-/* A misfit of so many deviations within a phoneme is a jump, and is followed at once. */
+/* A misfit of so many deviations within a phoneme is a jump. For a moment g may then drift as fast
+ * as it likes. Against a faint echo, a held note could pass for one. */
 static const double RECENT_S = 0.03;
-static const double JUMP_DEVIATIONS = 9;
-static const double CLEAR_ECHO = 0.04; /* against a fainter one, a held note can pass for a jump */
-
-/* A jump to this share of the gain a moment ago is more than a hand on a fader does. */
-static const double DROPPED = 0.5;
+static const double JUMP_DEVIATIONS = 5.5;
+static const double CLEAR_ECHO = 0.04;
 static const double MOMENT_S = 0.15;
+static const double JUMP_DRIFT_PER_S = 3;
 
 static const double ECHO_S = 0.7; /* some turns of the shift, over which the talker averages out */
 
@@ -73,27 +72,26 @@ Regression fader_regress(Fader* self, StftFrame* primary, const StftFrame* estim
     return hop;
 }
 
-bool fader_is_off(const Fader* self)
-{
-    return fabs(pooled_deviations(&self->recent)) > JUMP_DEVIATIONS;
-}
-
 void fader_follow(Fader* self, const Regression* hop, double least, double seconds)
 {
-    const double square = self->gain * self->gain;
-    const double misfit = pooled_slope(&self->recent);
-    self->jumped = self->echo > CLEAR_ECHO && fader_is_off(self);
-    self->variance = fmin(self->variance + DRIFT_PER_S * seconds * square, square) +
-                     (self->jumped ? misfit * misfit : 0);
+    const bool off = fabs(pooled_deviations(&self->recent)) > JUMP_DEVIATIONS;
+    self->jumping_s = off && self->echo > CLEAR_ECHO ? MOMENT_S : self->jumping_s - seconds;
+    if (self->jumping_s <= 0) {
+        self->earlier += seconds / MOMENT_S * (self->gain - self->earlier);
+        self->earlier = self->jumping_s > -seconds ? self->gain : self->earlier;
+    }
+    const double square = pow(fmax(self->gain, self->earlier), 2);
+    const double drift = self->jumping_s > 0 ? JUMP_DRIFT_PER_S : DRIFT_PER_S;
+    self->variance = fmin(self->variance + drift * seconds * square, square);
     self->variance /= 1 + self->variance * (double)lanes_sum(&hop->power) / OVERLAP;
     const double step =
         fmax(self->variance * (double)lanes_sum(&hop->sum) / OVERLAP, least - self->gain);
     self->gain += step;
     self->recent.sum -= step * self->recent.power;
-    self->earlier += seconds / MOMENT_S * (self->gain - self->earlier);
 }
 
-bool fader_has_dropped(const Fader* self)
+double fader_loss(const Fader* self)
 {
-    return self->jumped && self->gain < DROPPED * self->earlier;
+    const double left = self->gain / self->earlier;
+    return self->jumping_s > 0 ? fmax(0, 1 - left * left) : 0;
 }

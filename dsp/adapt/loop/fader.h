@@ -17,9 +17,9 @@ typedef struct {
 typedef struct {
     double gain;     /* g */
     double variance; /* of g */
-    double earlier;  /* g, a moment ago */
+    double earlier;  /* g, a moment ago or before that jump */
     double echo;     /* the share of the whitened microphone that g Y has lately explained */
-    bool jumped;     /* at the last hop */
+    double jumping_s; /* for which a jump is still under way */
     PooledRegression recent;      /* of D - g Y on Y */
     FaderBins bins[STFT_GROUPS];
 } Fader;
@@ -33,8 +33,6 @@ Regression fader_regress(Fader* self, StftFrame* primary, const StftFrame* estim
 /* Moves the gain by a hop's regression, but not under `least`. */
 void fader_follow(Fader* self, const Regression* hop, double least, double seconds);
 
-/* Whether the last few hops put the gain far from where it is. */
-bool fader_is_off(const Fader* self);
-
-/* Whether most of the echo has just gone: the loudspeaker is muted, or the path is another. */
-bool fader_has_dropped(const Fader* self);
+/* The share of the echo's power that has gone in the jump that is under way, if there is one. The
+ * fader may have been pulled down, or that much of the path may now be another. */
+double fader_loss(const Fader* self);

@@ -7,6 +7,7 @@ static const double RESOLUTION_HZ = 6;
 
 /* Less than this share of the old gain is what two places in a room may have in common. */
 static const double LEAST_RETURN = 0.5;
+static const double RETURN_DEVIATIONS = 7;
 
 static uint32_t transform_size(double rate)
 {
@@ -86,5 +87,5 @@ double kept_path_seek(KeptPath* self, const Stft* stft, StftFrame* error)
     stft_take(stft, (const float*[]){history_end(&self->estimate)}, 1, 0, &estimate);
     fader_regress(&self->fader, error, &estimate, stft->hop_s);
     const double gain = pooled_slope(&self->fader.recent);
-    return fader_is_off(&self->fader) && gain > LEAST_RETURN ? gain : 0;
+    return pooled_deviations(&self->fader.recent) > RETURN_DEVIATIONS && gain > LEAST_RETURN ? gain : 0;
 }

@@ -12,6 +12,9 @@ static const double FOUND_ECHO = 0.02;
 static const double KEEP_S = 0.25;
 
 static const double STILL_PER_S = 0;
+static const double ALL_LOST = 0.92;
+static const double OWED_S = 0.1;
+static const double OWE = 0.2;
 static const double FORGETTING = 0.97; /* per 100 ms: a memory of 3 s */
 
 /* Doubt lasts about so long. Meanwhile more bands learn in each hop. */
@@ -21,7 +24,7 @@ static const double CONVERGING_DOUBT = 0.1;
 /* A loop that rings beyond chance has a path that moves. Its excess, times this, is the variance
  * that the loop's gain is given per second. */
 static const double CHANCE_RINGING = 0.1;
-static const double RINGING_PER_S = 0.5;
+static const double RINGING_PER_S = 0;
 
 /* While no path is found, per second: P must not become sure that there is none. */
 static const double SEARCH_RESET = 1;
@@ -51,7 +54,7 @@ static void begin(LoopLearner* self, double unit, BandStart start)
     self->gain = ramp_at_rest((float)unit);
     self->start = start;
     self->doubt = 1;
-    self->certainty = 0;
+    self->certainty = self->owed = 0;
     self->findings.found = false;
     history_clear(&self->estimate);
 }
@@ -128,7 +131,9 @@ static void compare(LoopLearner* self)
     fader_follow(&self->fader, &hop, least_fader(self), stft->hop_s);
 
     LoopFindings* findings = &self->findings;
-    findings->lost |= findings->found && fader_has_dropped(&self->fader);
+    const double lost = fmin(fader_loss(&self->fader), ALL_LOST);
+    findings->lost = fmax(findings->lost, fader_loss(&self->fader));
+    self->owed = fmax(self->owed, OWE * lost / (1 - lost));
     findings->found = self->fader.echo > (findings->found ? FOUND_ECHO / 2 : FOUND_ECHO);
     const double gain = self->kept.watching ? kept_path_seek(&self->kept, stft, &error) : 0;
     if (gain > 0) {
@@ -140,10 +145,10 @@ static void compare(LoopLearner* self)
 static void keep_path(LoopLearner* self)
 {
     self->unkept_s += self->stft.tick_s;
-    if (self->findings.found && !self->findings.lost && self->unkept_s > KEEP_S) {
+    if (self->findings.found && self->fader.jumping_s <= 0 && self->unkept_s > KEEP_S) {
         kept_path_store(&self->kept, convolver_taps(self->convolver, 0, 0),
                         convolver_length(self->convolver),
-                        fmax(self->fader.gain, self->fader.earlier));
+                        self->fader.gain);
         self->findings.peak = self->kept.peak;
         self->unkept_s = 0;
     }
@@ -179,11 +184,11 @@ static void direct_bands(LoopLearner* self, const LoopState* loop)
     const double excess = fmax(0, self->meter.ringing - CHANCE_RINGING);
     const double moving = RINGING_PER_S * excess / fmax(loop_power, TAPS_ENERGY);
     const BandRules rules = {
-        .reset = (float)(moving + (!self->findings.found && self->fader.gain < 1.5 * LEAST_FADER * self->unit ? SEARCH_RESET : 0)),
+        .reset = (float)(moving + self->owed / OWED_S + (!self->findings.found && self->fader.gain < 1.5 * LEAST_FADER * self->unit ? SEARCH_RESET : 0)),
         .process_noise = (float)(moving + STILL_PER_S),
-        .ceiling = (float)TAPS_ENERGY,
+        .ceiling = (float)fmax(TAPS_ENERGY, self->findings.found ? self->kept.energy / pow(self->fader.gain, 2) : 0),
         .adopted_variance = KEPT_VARIANCE,
-        .converging = self->doubt > CONVERGING_DOUBT || excess > 0,
+        .converging = self->doubt > CONVERGING_DOUBT || self->owed > 0.001,
         .leading = true,
         .publishing = true,
     };
@@ -210,6 +215,7 @@ static void run_bands(LoopLearner* self, const Span* tick, const LoopState* loop
         const BandEvidence evidence = subband_take_evidence(self->subband, 0);
         self->doubt *= retention(cycle_s, DOUBT_S);
         self->certainty *= retention(cycle_s, DOUBT_S);
+        self->owed *= retention(cycle_s, OWED_S);
         /* No input should overflow a band. If one ever does, it shows in this sum. */
         self->forgetting |= !isfinite(lanes_sum(&evidence.energy));
     }
@@ -228,7 +234,7 @@ void loop_learner_learn(LoopLearner* self, const Span* tick, const LoopState* lo
         self->forgetting = false;
     }
     const bool unknown = !self->findings.found && (tick->time == 0 || (loop->cut < 1 && adapt));
-    if (self->findings.lost || unknown) {
+    if (self->findings.lost > ALL_LOST || unknown) {
         begin_empty(self, 1 / loop->gain);
         self->certainty = loop->gain < 1 || loop->cut < 1;
     }

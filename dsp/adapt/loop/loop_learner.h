@@ -37,6 +37,7 @@ typedef struct {
     bool paused;     /* the bands did not see the last tick */
     bool forgetting; /* at the end of this tick */
     double certainty; /* that there is an echo: 1 when one has just howled or been lost, and falling */
+    double owed; /* variance that the taps are yet to be given, over their energy */
     double doubt;    /* 1 after a start or a howl, and falling */
     double unkept_s; /* since the path was last kept */
 } LoopLearner;

@@ -4,8 +4,8 @@
 
 static const double DEEPEST_DB = 60;
 
-/* Of a bare loop's peak. The shift carries a sound off a resonance, so it rings little at 0 dB. */
-static const double BARE_DB = 0;
+/* Of a bare loop's peak. The shift carries a sound off a resonance, so it rings little just over 0 dB. */
+static const double BARE_DB = 2;
 
 /* Without a shift, a loop that is within the first of these of howling is held at the second. */
 static const double UNSAFE_DB = -1;
@@ -45,8 +45,8 @@ void ducker_update(Ducker* self, const DuckerInput* input)
     } else if (input->heard && self->wait_s <= 0 && input->limited_db == 0 && findings->ringing < CALM) {
         self->depth_db = fmax(0, self->depth_db - RETURN_DB_PER_S * input->seconds);
     }
-    if (findings->lost) {
-        ducker_bare(self, findings->peak, input->gain_db);
+    if (findings->lost > 0) {
+        ducker_bare(self, findings->peak * sqrt(findings->lost), input->gain_db);
     }
 }
 
