@@ -42,6 +42,12 @@ static const FeedbackSettings DEFAULT_FEEDBACK_SETTINGS = {
     .enabled = true,
 };
 
+/* Without a shift the path cannot be told from the talker, so what is known is kept. */
+static inline bool feedback_learns(const FeedbackSettings* settings)
+{
+    return settings->adapt && settings->shift_hz >= 0.5;
+}
+
 /* The values are those of the `status` port. */
 typedef enum {
     FEEDBACK_NO_INPUT,  /* the microphone is silent */

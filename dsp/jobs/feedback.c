@@ -99,9 +99,9 @@ static void end_tick(Feedback* self)
     const Span tick = {.reference = {history_end(&self->played) - 2 * TICK},
                        .time = self->time - TICK,
                        .frames = TICK};
-    loop_learner_observe(&self->learner, &tick, &self->send.loop, settings->adapt);
+    loop_learner_observe(&self->learner, &tick, &self->send.loop, feedback_learns(settings));
     send_end_tick(&self->send, self->input.samples, settings, &self->learner.findings);
-    loop_learner_learn(&self->learner, &tick, &self->send.loop, order, settings->adapt);
+    loop_learner_learn(&self->learner, &tick, &self->send.loop, order, feedback_learns(settings));
 }
 
 static void process_span(Feedback* self, const float* in, float* out, uint32_t offset,

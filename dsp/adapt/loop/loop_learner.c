@@ -14,6 +14,7 @@ static const double KEEP_S = 0.25;
 static const double STILL_PER_S = 0;
 static const double ALL_LOST = 0.92;
 static const double OWED_S = 0.1;
+static const double HOWL_OWE = 1;
 static const double OWE = 0.2;
 static const double FORGETTING = 0.97; /* per 100 ms: a memory of 3 s */
 
@@ -53,6 +54,7 @@ static void begin(LoopLearner* self, double unit, BandStart start)
     self->fader = fader_at(unit);
     self->gain = ramp_at_rest((float)unit);
     self->start = start;
+    self->motion = motion_at_rest();
     self->doubt = 1;
     self->certainty = self->owed = 0;
     self->findings.found = false;
@@ -180,15 +182,12 @@ void loop_learner_observe(LoopLearner* self, const Span* tick, const LoopState* 
 
 static void direct_bands(LoopLearner* self, const LoopState* loop)
 {
-    const double loop_power = TAPS_ENERGY * pow(loop->gain * self->fader.gain, 2);
-    const double excess = fmax(0, self->meter.ringing - CHANCE_RINGING);
-    const double moving = RINGING_PER_S * excess / fmax(loop_power, TAPS_ENERGY);
     const BandRules rules = {
-        .reset = (float)(moving + self->owed / OWED_S + (!self->findings.found && self->fader.gain < 1.5 * LEAST_FADER * self->unit ? SEARCH_RESET : 0)),
-        .process_noise = (float)(moving + STILL_PER_S),
+        .reset = (float)(self->motion.reset + self->owed / OWED_S + (!self->findings.found && self->fader.gain < 1.5 * LEAST_FADER * self->unit ? SEARCH_RESET : 0)),
+        .process_noise = (float)(self->motion.process_noise + self->motion.reset),
         .ceiling = (float)fmax(TAPS_ENERGY, self->findings.found ? self->kept.energy / pow(self->fader.gain, 2) : 0),
         .adopted_variance = KEPT_VARIANCE,
-        .converging = self->doubt > CONVERGING_DOUBT || self->owed > 0.001,
+        .converging = self->doubt > CONVERGING_DOUBT || self->owed + self->motion.reset > 0.001,
         .leading = true,
         .publishing = true,
     };
@@ -213,6 +212,7 @@ static void run_bands(LoopLearner* self, const Span* tick, const LoopState* loop
         subband_learn(self->subband, &span, &(Settings){.forgetting = FORGETTING});
     if (cycle_s > 0) {
         const BandEvidence evidence = subband_take_evidence(self->subband, 0);
+        motion_watch_trend(&self->motion, &evidence.trend, cycle_s);
         self->doubt *= retention(cycle_s, DOUBT_S);
         self->certainty *= retention(cycle_s, DOUBT_S);
         self->owed *= retention(cycle_s, OWED_S);
@@ -227,6 +227,7 @@ void loop_learner_learn(LoopLearner* self, const Span* tick, const LoopState* lo
     if (loop->cut < 1) {
         loop_meter_scale(&self->meter, (float)loop->cut);
         self->doubt = 1;
+        self->owed = fmax(self->owed, fmin(1, HOWL_OWE / pow(loop->gain * self->kept.peak + 1e-9, 2)));
     }
     if (self->forgetting) {
         kept_path_store(&self->kept, NULL, 0, 0);

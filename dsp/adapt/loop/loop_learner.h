@@ -13,6 +13,7 @@
 
 #include "dsp/adapt/loop/kept_path.h"
 #include "dsp/adapt/loop/loop_meter.h"
+#include "dsp/adapt/motion.h"
 #include "dsp/adapt/subband/subband.h"
 #include "dsp/base/loop.h"
 #include "dsp/base/ramp.h"
@@ -30,6 +31,7 @@ typedef struct {
     Ramp gain;   /* g, as it is applied */
     KeptPath kept;
     LoopMeter meter;
+    Motion motion;
     LoopFindings findings;
 
     uint32_t order;  /* 0 until the bands are started */

@@ -14,10 +14,12 @@ static const double GUARDED_DB = -3;
 /* What the loop meter reads where the shifted loop is about to howl. Under the second, the gain may come back. */
 static const double HOWLING = 0.45;
 
+static const double SUSPECT = 0.17;
 static const double CALM = 0.25;
 
 static const double STEP_DB = 4; /* under the gain at which a howl just holds */
 static const double RETURN_DB_PER_S = 10;
+static const double STUCK_DB_PER_S = 0.25; /* only to find out whether the fader has come down */
 static const double WAIT_S = 0.3; /* until the first taps reach the convolver */
 
 static double decibels_of(double amplitude)
@@ -36,6 +38,7 @@ void ducker_update(Ducker* self, const DuckerInput* input)
     const LoopFindings* findings = input->findings;
     self->howled =
         input->followed || findings->ringing > HOWLING;
+    self->stuck = !input->learning && (self->howled || (self->stuck && self->depth_db > 0));
     self->wait_s -= input->heard ? input->seconds : 0;
     if (self->howled) {
         self->wait_s = WAIT_S;
@@ -43,11 +46,16 @@ void ducker_update(Ducker* self, const DuckerInput* input)
     } else if (findings->regained) {
         self->depth_db = 0;
     } else if (input->heard && self->wait_s <= 0 && input->limited_db == 0 && findings->ringing < CALM) {
-        self->depth_db = fmax(0, self->depth_db - RETURN_DB_PER_S * input->seconds);
+        self->depth_db = fmax(0, self->depth_db - (self->stuck ? STUCK_DB_PER_S : RETURN_DB_PER_S) * input->seconds);
     }
     if (findings->lost > 0) {
         ducker_bare(self, findings->peak * sqrt(findings->lost), input->gain_db);
     }
+}
+
+bool ducker_is_wary(const Ducker* self, const LoopFindings* findings)
+{
+    return self->stuck || findings->ringing > SUSPECT;
 }
 
 double ducker_guard_db(double peak)

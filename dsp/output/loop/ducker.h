@@ -11,6 +11,7 @@
 typedef struct {
     double depth_db; /* from 0 */
     double wait_s; /* until it may come back */
+    bool stuck; /* it has stopped a howl, and nothing is being learned that would prevent the next */
     bool howled;     /* in this tick, it has stepped down to stop a howl */
 } Ducker;
 
@@ -21,6 +22,7 @@ typedef struct {
     double limited_db; /* by which the howl limiter turns down */
     bool followed;     /* the howl limiter has seen a howl */
     bool heard;        /* there is some signal to learn from */
+    bool learning;
     double seconds;
 } DuckerInput;
 
@@ -28,6 +30,9 @@ typedef struct {
 void ducker_bare(Ducker* self, double peak, double gain_db);
 
 void ducker_update(Ducker* self, const DuckerInput* input);
+
+/* Whether the loop is in such a state that a loud sound is more likely a howl than not. */
+bool ducker_is_wary(const Ducker* self, const LoopFindings* findings);
 
 /* By which a bypassed output must be turned down, in decibels. */
 double ducker_guard_db(double peak);

@@ -17,14 +17,14 @@ static const double EARSHOT_DB = -20;
 static const double LEAST_LOUDEST_DB = -50;
 
 /* In a trial the limit first gives way by as much as it is exceeded, so that a howl is never loud
- * for long. It stands for a turn of the shift, in which a howl swells and fades. Then it rises, until
- * the input has followed it or is well under it. */
+ * for long. It stands for a turn of the shift, in which a howl swells and fades. Then it rises, and
+ * an input that does not follow it is cleared. */
 static const double DEEPEST_DIP_DB = 12;
 static const double DIP_S = 0.06;
 static const double HOLD_S = 0.25;
 static const double RISE_DB_PER_S = 50;
 static const double FOLLOWED_DB = 5;
-static const double CLEARED_DB = 3;
+static const double RISE_S = 0.2;
 
 HowlLimiter howl_limiter_make(double rate)
 {
@@ -82,7 +82,7 @@ static bool run_trial(HowlLimiter* self, double seconds)
         self->held = fmax(self->held, envelope);
     } else if (envelope > self->held * from_decibels(FOLLOWED_DB) && self->envelope > self->limit) {
         return true;
-    } else if ((double)self->limit > self->held * from_decibels(CLEARED_DB) && (double)self->limit >= usual) {
+    } else if (self->trial_s > HOLD_S + RISE_S) {
         self->loudest = fmax(self->loudest, self->held);
         end_trial(self);
     } else {
@@ -91,13 +91,15 @@ static bool run_trial(HowlLimiter* self, double seconds)
     return false;
 }
 
-bool howl_limiter_end_tick(HowlLimiter* self)
+bool howl_limiter_end_tick(HowlLimiter* self, bool trusting)
 {
     const double seconds = TICK / self->rate;
     if (self->trial_s > 0 || self->envelope > self->limit) {
-        return run_trial(self, seconds);
+        return !trusting || run_trial(self, seconds);
     }
-    follow_talker(self, seconds);
+    if (trusting) {
+        follow_talker(self, seconds);
+    }
     end_trial(self);
     return false;
 }

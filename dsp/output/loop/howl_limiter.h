@@ -24,8 +24,9 @@ HowlLimiter howl_limiter_make(double rate);
 
 void howl_limiter_process(HowlLimiter* self, float* samples, uint32_t frames);
 
-/* Returns whether the input has risen with the limit. */
-bool howl_limiter_end_tick(HowlLimiter* self);
+/* Returns whether it has found a howl. Unless it is `trusting`, whatever reaches the limit is one.
+ */
+bool howl_limiter_end_tick(HowlLimiter* self, bool trusting);
 
 /* By which it turns down now, as a ratio of powers from 1. */
 double howl_limiter_reduction(const HowlLimiter* self);

@@ -98,7 +98,7 @@ void send_end_tick(Send* self, const float primary[TICK], const FeedbackSettings
     const double seconds = TICK / self->rate;
     const bool heard = silence_watch(&self->silence, primary, self->rate);
     const double before_db = self->ducker.depth_db;
-    const bool followed = howl_limiter_end_tick(&self->limiter);
+    const bool followed = howl_limiter_end_tick(&self->limiter, !ducker_is_wary(&self->ducker, findings));
     const double limited_db = ducking_db(self) - before_db;
     self->loop.cut = 1;
     if (settings->enabled) {
@@ -106,7 +106,7 @@ void send_end_tick(Send* self, const float primary[TICK], const FeedbackSettings
                                                     .gain_db = settings->gain_db,
                                                     .limited_db = limited_db,
                                                     .followed = followed,
-                                                    .heard = heard,
+                                                    .heard = heard, .learning = feedback_learns(settings),
                                                     .seconds = seconds});
         if (self->ducker.howled) {
             const double step_db = self->ducker.depth_db - before_db;
