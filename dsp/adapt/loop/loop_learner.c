@@ -12,20 +12,19 @@ static const double FOUND_ECHO = 0.02;
 static const double KEEP_S = 0.25;
 
 static const double STILL_PER_S = 0;
-static const double ALL_LOST = 0.92;
-static const double OWED_S = 0.1;
-static const double HOWL_OWE = 1;
-static const double OWE = 0.2;
 static const double FORGETTING = 0.97; /* per 100 ms: a memory of 3 s */
 
 /* Doubt lasts about so long. Meanwhile more bands learn in each hop. */
 static const double DOUBT_S = 1.5;
 static const double CONVERGING_DOUBT = 0.1;
 
-/* A loop that rings beyond chance has a path that moves. Its excess, times this, is the variance
- * that the loop's gain is given per second. */
-static const double CHANCE_RINGING = 0.1;
-static const double RINGING_PER_S = 0;
+/* When more than this share of the echo is lost, the bands begin again. Otherwise their taps are
+ * given variance for the next of what is lost, and MacKay's rule finds the rest. It comes over so
+ * long, because the bands are still at work on the signals from before. */
+static const double ALL_LOST = 0.92;
+static const double REOPENED = 0.2;
+static const double OWED_S = 0.1;
+static const double CONVERGING_RESET = 0.01; /* per second */
 
 /* While no path is found, per second: P must not become sure that there is none. */
 static const double SEARCH_RESET = 1;
@@ -135,7 +134,7 @@ static void compare(LoopLearner* self)
     LoopFindings* findings = &self->findings;
     const double lost = fmin(fader_loss(&self->fader), ALL_LOST);
     findings->lost = fmax(findings->lost, fader_loss(&self->fader));
-    self->owed = fmax(self->owed, OWE * lost / (1 - lost));
+    self->owed = fmax(self->owed, REOPENED * lost / (1 - lost));
     findings->found = self->fader.echo > (findings->found ? FOUND_ECHO / 2 : FOUND_ECHO);
     const double gain = self->kept.watching ? kept_path_seek(&self->kept, stft, &error) : 0;
     if (gain > 0) {
@@ -149,8 +148,7 @@ static void keep_path(LoopLearner* self)
     self->unkept_s += self->stft.tick_s;
     if (self->findings.found && self->fader.jumping_s <= 0 && self->unkept_s > KEEP_S) {
         kept_path_store(&self->kept, convolver_taps(self->convolver, 0, 0),
-                        convolver_length(self->convolver),
-                        self->fader.gain);
+                        convolver_length(self->convolver), self->fader.gain);
         self->findings.peak = self->kept.peak;
         self->unkept_s = 0;
     }
@@ -180,14 +178,21 @@ void loop_learner_observe(LoopLearner* self, const Span* tick, const LoopState* 
     keep_path(self);
 }
 
-static void direct_bands(LoopLearner* self, const LoopState* loop)
+static bool is_searching(const LoopLearner* self)
 {
+    return !self->findings.found && self->fader.gain < 1.5 * LEAST_FADER * self->unit;
+}
+
+static void direct_bands(LoopLearner* self)
+{
+    const double reset = self->motion.reset + self->owed / OWED_S;
+    const double known = self->findings.found ? self->kept.energy / pow(self->fader.gain, 2) : 0;
     const BandRules rules = {
-        .reset = (float)(self->motion.reset + self->owed / OWED_S + (!self->findings.found && self->fader.gain < 1.5 * LEAST_FADER * self->unit ? SEARCH_RESET : 0)),
+        .reset = (float)(reset + (is_searching(self) ? SEARCH_RESET : 0)),
         .process_noise = (float)(self->motion.process_noise + self->motion.reset),
-        .ceiling = (float)fmax(TAPS_ENERGY, self->findings.found ? self->kept.energy / pow(self->fader.gain, 2) : 0),
+        .ceiling = (float)fmax(TAPS_ENERGY, known),
         .adopted_variance = KEPT_VARIANCE,
-        .converging = self->doubt > CONVERGING_DOUBT || self->owed + self->motion.reset > 0.001,
+        .converging = self->doubt > CONVERGING_DOUBT || reset > CONVERGING_RESET,
         .leading = true,
         .publishing = true,
     };
@@ -195,7 +200,7 @@ static void direct_bands(LoopLearner* self, const LoopState* loop)
     self->start = START_NONE;
 }
 
-static void run_bands(LoopLearner* self, const Span* tick, const LoopState* loop, uint32_t order)
+static void run_bands(LoopLearner* self, const Span* tick, uint32_t order)
 {
     if (order != self->order) {
         subband_start(self->subband, order, false);
@@ -204,7 +209,7 @@ static void run_bands(LoopLearner* self, const Span* tick, const LoopState* loop
     } else if (self->paused) {
         subband_resume(self->subband);
     }
-    direct_bands(self, loop);
+    direct_bands(self);
     Span span = *tick;
     span.primary[0] = history_end(&self->target) - TICK;
     span.estimate[0] = history_end(&self->estimate) - TICK;
@@ -227,7 +232,7 @@ void loop_learner_learn(LoopLearner* self, const Span* tick, const LoopState* lo
     if (loop->cut < 1) {
         loop_meter_scale(&self->meter, (float)loop->cut);
         self->doubt = 1;
-        self->owed = fmax(self->owed, fmin(1, HOWL_OWE / pow(loop->gain * self->kept.peak + 1e-9, 2)));
+        self->owed = fmax(self->owed, fmin(1, 1 / pow(loop->gain * self->kept.peak + 1e-9, 2)));
     }
     if (self->forgetting) {
         kept_path_store(&self->kept, NULL, 0, 0);
@@ -242,7 +247,7 @@ void loop_learner_learn(LoopLearner* self, const Span* tick, const LoopState* lo
     self->gain = (Ramp){self->gain.to, (float)self->fader.gain};
     const bool learning = adapt && !loop->bypassed;
     if (learning) {
-        run_bands(self, tick, loop, order);
+        run_bands(self, tick, order);
     }
     self->paused = !learning;
 }
