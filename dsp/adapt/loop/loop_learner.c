@@ -11,7 +11,6 @@ static const double LEAST_FADER = 0.1;
 static const double FOUND_ECHO = 0.02;
 static const double KEEP_S = 0.25;
 
-static const double STILL_PER_S = 0;
 static const double FORGETTING = 0.97; /* per 100 ms: a memory of 3 s */
 
 /* Doubt lasts about so long. Meanwhile more bands learn in each hop. */
