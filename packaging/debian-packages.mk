@@ -5,7 +5,7 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config lv2-dev libfftw3-dev liblilv-dev libs
                   libsoxr-dev libcairo2-dev libjansson-dev 'libjack-jackd2-dev|libjack-dev'
 DEMO_PACKAGES  := $(BUILD_PACKAGES) pocketsphinx-testdata sox fonts-dejavu-core
 TEST_PACKAGES  := $(DEMO_PACKAGES) check 'jackd2|jackd1' lilv-utils sordi lv2file ffmpeg \
-                  binutils dpkg-dev
+                  binutils dpkg-dev g++
 BENCH_PACKAGES := $(BUILD_PACKAGES) check libspeexdsp-dev libliquid-dev
 CLANG_PACKAGES := clang libclang-rt-dev llvm
 LINT_PACKAGES  := $(BENCH_PACKAGES) $(CLANG_PACKAGES) zlib1g-dev clang-format clang-tidy shellcheck

@@ -2,19 +2,21 @@
 
 PREFIX ?= /usr/local
 LV2DIR ?= $(PREFIX)/lib/lv2
+LIBDIR ?= $(PREFIX)/lib
 
 USER_FOLDERS = PREFIX="$(HOME)/.local" LV2DIR="$(HOME)/.lv2"
 
 # They may hold spaces, so each use is quoted.
 STAGED        = $(DESTDIR)$(PREFIX)
 STAGED_BUNDLE = $(DESTDIR)$(LV2DIR)/quell.lv2
+STAGED_LIB    = $(DESTDIR)$(LIBDIR)
 
 DIST_NAME := quell-$(VERSION)
 
-.PHONY: install uninstall install-user uninstall-user dist deb
+.PHONY: install install-library uninstall install-user uninstall-user dist deb
 
 # The command finds its bundle through the link in lib/quell, wherever LV2DIR is.
-install: all
+install: all install-library
 	install -d "$(STAGED_BUNDLE)" "$(STAGED)/lib/quell"
 	install -m 644 $(BUNDLE_FILES) "$(STAGED_BUNDLE)"
 	ln -sfnr "$(STAGED_BUNDLE)" "$(STAGED)/lib/quell/quell.lv2"
@@ -24,7 +26,21 @@ install: all
 	install -D -m 644 -t "$(STAGED)/share/doc/quell" $(wildcard docs/*.md)
 	install -D -m 644 -t "$(STAGED)/share/doc/quell/images" $(wildcard docs/images/*)
 
+# quell.pc names its folders from where it lies, so that the tree may move.
+install-library: $(SHARED_LIBRARY) $(STATIC_LIBRARY)
+	install -d "$(STAGED_LIB)/pkgconfig"
+	install -m 644 $^ "$(STAGED_LIB)"
+	ln -sf $(notdir $(SHARED_LIBRARY)) "$(STAGED_LIB)/$(SONAME)"
+	ln -sf $(SONAME) "$(STAGED_LIB)/libquell.so"
+	install -D -m 644 -t "$(STAGED)/include" plugin/lib/quell.h
+	sed -e 's|@VERSION@|$(VERSION)|' -e 's|@LIBS@|$(LIBRARY_LIBS)|' \
+	    -e "s|@INCLUDEDIR@|$$(realpath --relative-to="$(STAGED_LIB)/pkgconfig" "$(STAGED)/include")|" \
+	    plugin/lib/quell.pc.in > "$(STAGED_LIB)/pkgconfig/quell.pc"
+	chmod 644 "$(STAGED_LIB)/pkgconfig/quell.pc"
+
 uninstall:
+	rm -f "$(STAGED)/include/quell.h" "$(STAGED_LIB)/pkgconfig/quell.pc" \
+	    "$(STAGED_LIB)/libquell.a" "$(STAGED_LIB)"/libquell.so*
 	rm -f "$(STAGED)/bin/quell" "$(STAGED)/share/man/man1/quell.1"
 	rm -rf "$(STAGED_BUNDLE)" "$(STAGED)/lib/quell" "$(STAGED)/share/quell" \
 	    "$(STAGED)/share/doc/quell"
@@ -45,5 +61,6 @@ dist:
 
 deb: all
 	rm -rf $(BUILD)/deb
-	$(MAKE) install DESTDIR=$(BUILD)/deb/debian/quell PREFIX=/usr LV2DIR=/usr/lib/lv2
+	$(MAKE) install DESTDIR=$(BUILD)/deb/debian/quell PREFIX=/usr LV2DIR=/usr/lib/lv2 \
+	    LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 	packaging/build-deb $(BUILD)/deb $(VERSION) $(BUILD)

@@ -19,6 +19,7 @@ run-core/%: $(BUILD)/tests/core/%
 	$(EMULATOR) $<
 
 include $(TESTS_DIR)/bundle/rules.mk
+include $(TESTS_DIR)/library/rules.mk
 include $(TESTS_DIR)/hosts/rules.mk
 include $(TESTS_DIR)/cli/rules.mk
 include $(TESTS_DIR)/soak/rules.mk

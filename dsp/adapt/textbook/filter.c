@@ -50,6 +50,13 @@ double filter_lambda(const FilterType* type, double lambda, uint32_t weights, do
     return clamp(lambda, 1 - 1 / fmax(weights * least, 2), most);
 }
 
+/* First the line must empty, so that leaving frames out does not break its shift structure. */
+double filter_patience(uint32_t order, double lambda)
+{
+    static const double TIME_CONSTANTS = 14; /* which leave a millionth */
+    return order + LOOK_BACK + (lambda < 1 ? TIME_CONSTANTS / (1 - lambda) : 0);
+}
+
 double filter_prior(const Filter* filter, uint32_t place, uint32_t phase)
 {
     const uint32_t age = (place + filter->references - 1 - phase) / filter->references;

@@ -65,6 +65,10 @@ typedef struct {
     /* For a form that does not keep `weights` up to date: brings them there. */
     void (*solve)(Filter* filter);
 
+    /* For a form whose last update waits for the next frame: adds it to a copy of the weights.
+     * `x` is the regressor of the last frame. */
+    void (*complete)(const Filter* filter, const double* x, double* const copy[]);
+
     /* For a form that has no weights: copies out its coefficients. Such a form starts from zero,
      * and learns what w-bar leaves of the primaries. */
     void (*describe)(Filter* filter, Ladder* ladder);
@@ -86,6 +90,9 @@ void filter_back_substitute(Filter* filter, Row* factor);
 /* The nearest lambda that an algorithm runs with: its memory is at least `least` frames for each
  * of its weights, and within its cap. */
 double filter_lambda(const FilterType* type, double lambda, uint32_t weights, double least);
+
+/* The frames of digital silence that a recursion is given, before the rest are left out. */
+double filter_patience(uint32_t order, double lambda);
 
 /* The energy that the fast forms begin with at a place in a phase's regressor: delta / lambda^(k+1)
  * for a sample k frames old. This taper gives the prior the shift structure of the data. */

@@ -16,3 +16,11 @@ void gradient_descend(Filter* filter, Frame* frame, double gain)
         gradient->pending[p] = gain * (frame->desired[p] - frame->estimate[p]);
     }
 }
+
+void gradient_complete(const Filter* filter, const double* x, double* const copy[])
+{
+    const Gradient* gradient = filter->state;
+    for (uint32_t p = 0; p < filter->primaries; ++p) {
+        filter->algebra->add_scaled(copy[p], gradient->pending[p], x, filter->size);
+    }
+}

@@ -11,3 +11,4 @@ typedef struct {
 
 void gradient_start(Filter* filter, const double* x);
 void gradient_descend(Filter* filter, Frame* frame, double gain);
+void gradient_complete(const Filter* filter, const double* x, double* const copy[]);

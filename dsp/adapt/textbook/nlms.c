@@ -12,4 +12,5 @@ static bool step(Filter* filter, Frame* frame)
 const FilterType nlms_filter = {.cap = {MAX_CAP, MAX_CAP * 3 / 4},
                                 .state_bytes = sizeof(Gradient),
                                 .start = gradient_start,
-                                .step = step};
+                                .step = step,
+                                .complete = gradient_complete};

@@ -99,3 +99,13 @@ bool runner_copy(Runner* runner)
     return !runner->type->describe ||
            ladder_climb(runner->ladder, runner->filter.algebra, runner->copy);
 }
+
+void runner_copy_now(Runner* runner, const double* x)
+{
+    runner_begin_copy(runner);
+    while (!runner_copy(runner)) {
+    }
+    if (runner->type->complete) {
+        runner->type->complete(&runner->filter, x, runner->copy);
+    }
+}

@@ -23,3 +23,6 @@ uint32_t runner_learn(Runner* runner, Frame frames[], uint32_t count);
  * until one returns true. The filter may learn meanwhile. */
 void runner_begin_copy(Runner* runner);
 bool runner_copy(Runner* runner);
+
+/* The same in one call, and exact to the last frame, whose regressor is `x`. */
+void runner_copy_now(Runner* runner, const double* x);

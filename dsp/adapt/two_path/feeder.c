@@ -6,12 +6,12 @@
  *   a tone, of DC, or of two equal channels. The dither never reaches the output. */
 #include "dsp/adapt/two_path/feeder.h"
 
+#include "dsp/adapt/textbook/filter.h"
 #include "dsp/base/numbers.h"
 
-/* Under protection, samples within -100 dBFS are silence. Without it only zeros are, and the
- * textbook recursion runs on through 14 of its time constants, which leave a millionth. */
+/* Under protection, samples within -100 dBFS are silence, and nothing is forgotten in it. Without
+ * protection only zeros are. */
 static const float SILENCE = 1e-5F;
-static const double TIME_CONSTANTS = 14;
 
 static const double LOUDNESS_S = 0.5;    /* bridges the pauses between words */
 static const double DITHER_SHARE = 1e-7; /* of the loudness: -70 dB */
@@ -59,13 +59,11 @@ bool feeder_whiten(Feeder* feeder, const Span* span)
 void feeder_begin_tick(Feeder* feeder, double lambda)
 {
     const InputLine* line = &feeder->line;
-    feeder->patience = (double)line->size / line->references + LOOK_BACK;
+    feeder->patience = filter_patience(line->size / line->references, feeder->protect ? 1 : lambda);
     if (feeder->protect) {
         const double kept = retention(TICK / feeder->rate, LOUDNESS_S) * feeder->loudness;
         feeder->loudness = fmax(kept, line->energy);
         feeder->dither = sqrt(3 * DITHER_SHARE * feeder->loudness / line->size);
-    } else if (lambda < 1) {
-        feeder->patience += TIME_CONSTANTS / (1 - lambda);
     }
 }
 

@@ -38,7 +38,9 @@ START_TEST(each_install_finds_its_bundle_and_renders)
     shell(MAKE "install " APART " && ln -s 'my tools/bin/quell' link");
     shell(MAKE "install DESTDIR=\"$PWD/stage\" PREFIX=/opt/quell");
     shell(MAKE "install-user");
-    shell(MAKE "deb && mv " TREE "/build/*.deb quell.deb && dpkg-deb -x quell.deb unpacked");
+    shell(MAKE "deb && mv " TREE "/build/quell_*.deb quell.deb && dpkg-deb -x quell.deb unpacked");
+    shell("for deb in " TREE "/build/libquell*.deb; do dpkg-deb -x $deb unpacked; done && "
+          "ls -L unpacked/usr/include/quell.h unpacked/usr/lib/*/libquell.so");
     shell(MAKE "dist && tar tf dist/*.gz | sort > first && "
                "tar tf " TREE "/build/*.gz | sort | cmp - first");
     shell("rm -r " TREE);

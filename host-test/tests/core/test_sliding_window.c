@@ -41,7 +41,7 @@ START_TEST(is_exact_from_a_start_in_mid_signal)
     const size_t first = 50;
     const size_t window = 40;
     const Experiment data = experiment((Layout){RATE, _i, _i}, 300, ORDER, -20);
-    Bare bare = started(&data, window, first);
+    Bare bare = started(&data, (double)window, first);
     for (size_t n = first; n < 300; ++n) {
         assert_window(&bare, n, n - first < window ? n - first : window, 1e-10);
     }

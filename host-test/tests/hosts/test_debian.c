@@ -5,7 +5,7 @@
 START_TEST(lintian_has_no_error_or_warning)
 {
     enter_scratch_folder();
-    shell("lintian --fail-on error,warning \"$QUELL_PACKAGES\"/quell_" QUELL_VERSION "_*.deb");
+    shell("lintian --fail-on error,warning \"$QUELL_PACKAGES\"/*quell*_" QUELL_VERSION "_*.deb");
 }
 END_TEST
 

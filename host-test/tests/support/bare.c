@@ -73,9 +73,7 @@ bool bare_run(Bare* bare, size_t end, uint32_t block)
 void bare_weights(Bare* bare, uint32_t primary, double w[])
 {
     const Filter* filter = &bare->runner.filter;
-    runner_begin_copy(&bare->runner);
-    while (!runner_copy(&bare->runner)) {
-    }
+    runner_copy_now(&bare->runner, input_line_regressor(&bare->line));
     for (uint32_t i = 0; i < filter->size; ++i) {
         w[i % filter->references * filter->order + i / filter->references] =
             bare->runner.copy[primary][i];
