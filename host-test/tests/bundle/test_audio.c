@@ -188,6 +188,13 @@ START_TEST(activation_clears_the_sound_and_keeps_the_path)
 }
 END_TEST
 
+/* Eight microphones take the same code as four, and three times as long. */
+static void add_for_each_but_the_largest(TCase* tests, const TTest* test)
+{
+    tcase_add_loop_test(tests, test, 0, PLUGIN_BLEED_8);
+    tcase_add_loop_test(tests, test, PLUGIN_BLEED_8 + 1, PLUGIN_COUNT);
+}
+
 const char* add_tests(TCase* tests)
 {
     warm_serve(tests);
@@ -196,8 +203,8 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, cancels_at_every_rate, 0, sizeof RATES / sizeof *RATES);
     tcase_add_loop_test(tests, every_job_cancels_at_a_high_rate, 2, 2 * JOBS);
     tcase_add_loop_test(tests, refuses_a_rate_out_of_range, 0, 4);
-    tcase_add_loop_test(tests, output_does_not_depend_on_the_blocks, 0, PLUGIN_COUNT);
-    tcase_add_loop_test(tests, works_in_place, 0, PLUGIN_COUNT);
+    add_for_each_but_the_largest(tests, output_does_not_depend_on_the_blocks);
+    add_for_each_but_the_largest(tests, works_in_place);
     tcase_add_loop_test(tests, says_so_when_all_ports_share_one_buffer, 0, VARIANTS);
     tcase_add_loop_test(tests, passes_the_primary_bit_for_bit_without_a_reference, 0, 2 * VARIANTS);
     tcase_add_loop_test(tests, needs_no_feature_and_no_port_to_activate, 0, JOBS);

@@ -143,7 +143,10 @@ START_TEST(nothing_that_a_host_does_lets_a_loop_howl)
     ck_assert_str_eq(status(instance), "Cancelling");
     upset(instance, _i);
     play(instance, &scene, 6, 8);
-    ck_assert_double_lt(largest(excerpt(scene.out[0], 6, 8)), 2 * largest(scene.wanted[0]));
+    for (int moment = 0; moment < 40; ++moment) {
+        const double from = 6 + 0.05 * moment;
+        ck_assert_double_lt(level_db(scene.out[0], from, from + 0.05), 20 * log10(LEVEL) + 4);
+    }
     if (_i == BYPASS) {
         ck_assert_str_eq(status(instance), "Guarding");
         ck_assert_float_gt(instance_get(instance, "ducking"), 8);
