@@ -127,6 +127,7 @@ void adaptation_control_tick(AdaptationControl* self, const TrackerEvidence* evi
         }
     }
     self->findings = (Findings){.known = !learning || is_known(self),
+                                .young = learning && (self->young_s > 0 || self->unripe),
                                 .failing = failing,
                                 .path_change = (float)motion_misfit(&self->motion)};
 }

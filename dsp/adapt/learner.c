@@ -14,11 +14,13 @@ Learner learner_make(Arena* arena, const Layout* layout, Isa isa, const Stft* st
                      Convolver* convolver)
 {
     const bool narrow = layout->primaries <= MAX_CHANNELS && layout->references <= MAX_CHANNELS;
+    Subband* subband = subband_new(arena, layout, isa, convolver);
+    const Loan loan = arena->failed ? (Loan){0} : subband_loan(subband);
     const Learner learner = {
         .layout = *layout,
         .convolver = convolver,
-        .subband = subband_new(arena, layout, isa, convolver),
-        .two_path = narrow ? two_path_new(arena, layout, isa, convolver) : NULL,
+        .subband = subband,
+        .two_path = narrow ? two_path_new(arena, layout, isa, convolver, loan) : NULL,
         .stft = stft,
         .comparisons = ARENA_NEW(arena, Comparison, layout->primaries),
         .channels = ARENA_NEW(arena, LearnerChannel, layout->primaries),
@@ -261,6 +263,7 @@ Findings learner_joint_findings(const Learner* learner)
     for (uint32_t p = 0; p < learner->layout.primaries; ++p) {
         const Findings* own = learner_findings(learner, p);
         joint.known &= own->known;
+        joint.young |= own->young;
         joint.failing |= own->failing;
         joint.path_change = fmaxf(joint.path_change, own->path_change);
     }

@@ -64,5 +64,5 @@ static inline const Findings* learner_findings(const Learner* learner, uint32_t 
     return &learner->channels[primary].control.findings;
 }
 
-/* Of all primaries together: known if all are, and failing if any is. */
+/* Of all primaries together: known if all are, and young or failing if any is. */
 Findings learner_joint_findings(const Learner* learner);

@@ -13,7 +13,12 @@ struct ArenaBlock {
 
 void* arena_take(Arena* arena, size_t bytes)
 {
-    const size_t size = ALIGNMENT + (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    const size_t padded = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (arena->loan.start && padded <= arena->loan.bytes) {
+        arena->loan = (Loan){arena->loan.start + padded, arena->loan.bytes - padded};
+        return arena->loan.start - padded;
+    }
+    const size_t size = ALIGNMENT + padded;
     ArenaBlock* block = aligned_alloc(ALIGNMENT, size);
     if (!block) {
         arena->failed = true;

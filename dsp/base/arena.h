@@ -6,11 +6,19 @@
 
 typedef struct ArenaBlock ArenaBlock;
 
+/* Memory from an arena that its owner lends to another, for parts that never run at the same time.
+ */
+typedef struct {
+    char* start;
+    size_t bytes;
+} Loan;
+
 /* Starts zeroed. A constructor takes all that it needs, and its caller tests `failed` once. */
 typedef struct {
     ArenaBlock* blocks;
     size_t bytes; /* taken so far */
     bool failed;
+    Loan loan; /* what is left of it is taken first */
 } Arena;
 
 /* Zeroed, aligned for any vector, and with every page touched so that no later use faults.

@@ -40,12 +40,18 @@ static inline uint32_t layout_max_order(const Layout* layout)
  * and a window before that. */
 static inline uint32_t layout_recent(const Layout* layout)
 {
-    return (uint32_t)(0.15 * layout->rate);
+    return (uint32_t)(0.125 * layout->rate);
+}
+
+/* The longest window in which an observer reads the reference before its delay. */
+static inline uint32_t layout_window(const Layout* layout)
+{
+    return (uint32_t)(0.05 * layout->rate);
 }
 
 /* Past frames of the reference that a learner may read, in whole ticks. */
 static inline uint32_t layout_history(const Layout* layout)
 {
     return divide_up(layout_max_order(layout), TICK) * TICK +
-           32768 * nearest_power_of_two(layout->rate / 48000);
+           24576 * nearest_power_of_two(layout->rate / 48000);
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
     bool known;        /* the path in use has been seen to fit, and has not been given up since */
+    bool young;        /* it began from nothing only a moment ago */
     bool failing;      /* the primary holds little of what that path predicts */
     float path_change; /* 0..1: the belief that the path has just changed, so that the estimate
                           misfits */

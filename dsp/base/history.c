@@ -7,22 +7,34 @@
 
 History history_make(Arena* arena, uint32_t capacity)
 {
-    return (History){ARENA_NEW(arena, float, 2 * capacity + TICK), capacity, 0};
+    return history_make_long(arena, capacity, capacity);
 }
 
+History history_make_long(Arena* arena, uint32_t capacity, uint32_t reach)
+{
+    return (History){ARENA_NEW(arena, float, reach + capacity + TICK), capacity, reach, 0};
+}
+
+/* A history that is read only from its end has its second half written first. */
 void history_clear(History* history)
 {
-    memset(history->samples, 0, sizeof(float) * history->capacity); /* the rest is written first */
+    const uint32_t ring = history->reach < history->capacity ? history->capacity : 0;
+    memset(history->samples, 0, sizeof(float) * (history->reach + ring));
     history->next = 0;
 }
 
 void history_write(History* history, const float* samples, uint32_t frames)
 {
+    const uint32_t single = history->capacity - history->reach; /* frames that are stored once */
     while (frames > 0) {
-        const uint32_t count = min_u32(frames, history->capacity - history->next);
-        float* to = history->samples + history->next;
+        const bool twice = history->next >= single;
+        const uint32_t count =
+            min_u32(frames, (twice ? history->capacity : single) - history->next);
+        float* to = history->samples + history->reach + history->next;
         memcpy(to, samples, count * sizeof(float));
-        memcpy(to + history->capacity, samples, count * sizeof(float));
+        if (twice) {
+            memcpy(to - history->capacity, samples, count * sizeof(float));
+        }
         history->next = (history->next + count) % history->capacity;
         samples += count;
         frames -= count;

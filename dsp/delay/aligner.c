@@ -22,7 +22,7 @@ void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa,
     aligner->stft = stft;
     aligner->spectra = cross_spectra_make(arena, aligner->stft, aligner->line.longest);
     aligner->estimator = gcc_phat_make(arena, &aligner->spectra);
-    aligner->tracker = delay_tracker_make(arena, layout, &aligner->spectra);
+    aligner->tracker = delay_tracker_make(arena, layout, &aligner->spectra, convolver);
 }
 
 double aligner_delay(const Aligner* aligner)
@@ -182,7 +182,7 @@ static PathChange rejoin(Aligner* aligner, double delay)
     const double wanted = before + round(delay - before);
     /* A path that has never fitted was stored with a wrong delay, and the new one replaces that. */
     aligner->log.jumped += aligner->confirmed ? wanted - before : 0;
-    delay_tracker_restore(&aligner->tracker, aligner->convolver);
+    delay_tracker_restore(&aligner->tracker);
     gcc_phat_clear(&aligner->estimator);
     delay_line_jump(&aligner->line, wanted);
     compensate(aligner, aligner->line.delay - wanted);
@@ -207,7 +207,6 @@ static void listen(Aligner* aligner, const Span* tick, const Findings* findings)
         !isnan(aligner->estimator.last)) {
         drift_suggest(&aligner->drift, rough.rate, rough.deviation);
     }
-    delay_tracker_listen(&aligner->tracker, aligner->convolver);
     aligner->drift.push = 0;
     if (findings->known && !findings->failing) {
         drift_listen(&aligner->drift, aligner->comparisons, layout->primaries,
@@ -234,7 +233,7 @@ PathChange aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* 
         listen(aligner, tick, findings);
     }
     double delay = aligner->line.delay;
-    if (delay_tracker_search(&aligner->tracker, findings->failing, &delay)) {
+    if (delay_tracker_search(&aligner->tracker, findings->failing && !findings->young, &delay)) {
         return rejoin(aligner, delay);
     }
     Arrival arrival;

@@ -37,7 +37,6 @@ void cross_spectra_clear(CrossSpectra* spectra)
     memset(spectra->cross, 0, spectra->rows * sizeof(StftFrame));
     memset(spectra->variance, 0, spectra->rows * sizeof(float));
     spectra->usual_reference = spectra->usual_primary = (Usual){0};
-    spectra->activity = 0;
 }
 
 /* `sign` -1 conjugates it too. Returns the energy that is left. */
@@ -72,7 +71,6 @@ void cross_spectra_listen(CrossSpectra* spectra, const Layout* layout,
     StftFrame d;
     stft_take(stft, primary, layout->primaries, spectra->early * stft->hop, &d);
     const float weight = whiten(&d, &spectra->usual_primary, step, 1) / STFT_BINS;
-    spectra->activity = fminf(weight, spectra->weight[newest] / STFT_BINS);
 
     const float keep = spectra->keep;
     for (uint32_t row = 0, at = newest; row < rows; ++row, at = at + 1 < rows ? at + 1 : 0) {

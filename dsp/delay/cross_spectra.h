@@ -22,7 +22,6 @@ typedef struct {
     float keep;       /* of C, from hop to hop */
     StftFrame* cross; /* [rows], C */
     float* variance;  /* [rows], of a correlation there, were there no echo */
-    float activity;   /* 0..1: how much of both signals the last spectrum held */
     Usual usual_reference, usual_primary;
 } CrossSpectra;
 

@@ -20,7 +20,8 @@ DelayLine delay_line_make(Arena* arena, const Layout* layout, Isa isa)
         .history = layout_history(layout),
     };
     for (uint32_t c = 0; c < layout->references; ++c) {
-        line.input[c] = history_make(arena, line.history + longest + 2 * TICK);
+        line.input[c] =
+            history_make_long(arena, line.history + longest + 2 * TICK, layout_window(layout));
         line.output[c] = history_make(arena, line.history + TICK);
     }
     return line;
@@ -51,11 +52,13 @@ static Interpolator interpolator(double delay)
     return filter;
 }
 
-static void interpolate(const DelayLine* line, const Interpolator* filter, const float* input,
-                        uint32_t frames, float out[TICK])
+/* The frames that end `age` frames ago. */
+static void interpolate(const DelayLine* line, const Interpolator* filter, uint32_t channel,
+                        uint32_t age, uint32_t frames, float out[TICK])
 {
+    const float* input = history_before(&line->input[channel], age + filter->first) - frames;
     memset(out, 0, TICK * sizeof(float));
-    line->kernels->filter(filter->taps, filter->count, input - filter->first, out, frames);
+    line->kernels->filter(filter->taps, filter->count, input, out, frames);
 }
 
 static void set_delay(DelayLine* line, double delay)
@@ -88,15 +91,17 @@ void delay_line_jump(DelayLine* line, double delay)
     set_delay(line, delay);
     line->gliding = false;
     for (uint32_t c = 0; c < line->channels; ++c) {
-        const float* end = history_end(&line->input[c]);
-        if (line->to.count == 1) {
-            history_write(&line->output[c], end - line->to.first - line->history, line->history);
-            continue;
-        }
-        for (uint32_t age = line->history; age > 0; age -= TICK) {
+        const uint32_t piece = line->to.count == 1 ? line->input[c].reach : TICK;
+        for (uint32_t age = line->history; age > 0;) {
+            const uint32_t frames = min_u32(piece, age);
+            age -= frames;
             float samples[TICK];
-            interpolate(line, &line->to, end - age, TICK, samples);
-            history_write(&line->output[c], samples, TICK);
+            const float* delayed = history_before(&line->input[c], age + line->to.first) - frames;
+            if (line->to.count > 1) {
+                interpolate(line, &line->to, c, age, TICK, samples);
+                delayed = samples;
+            }
+            history_write(&line->output[c], delayed, frames);
         }
     }
 }
@@ -105,12 +110,11 @@ const float* delay_line_process(DelayLine* line, uint32_t channel, const float* 
                                 uint32_t phase, uint32_t frames)
 {
     history_write(&line->input[channel], samples, frames);
-    const float* input = history_end(&line->input[channel]) - frames;
     float out[TICK];
-    interpolate(line, line->gliding ? &line->from : &line->to, input, frames, out);
+    interpolate(line, line->gliding ? &line->from : &line->to, channel, 0, frames, out);
     if (line->gliding) {
         float later[TICK];
-        interpolate(line, &line->to, input, frames, later);
+        interpolate(line, &line->to, channel, 0, frames, later);
         ramp_blend((Ramp){0, 1}, phase, frames, out, later);
     }
     history_write(&line->output[channel], out, frames);

@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-static const double RENEW_S = 0.5;      /* of full activity, which is a second or more of speech */
-static const double MISSING_PACE = 0.2; /* of ageing, while a jump may be yet to be found */
+/* The search goes on for so long after the last failure, though a new path may have been begun by
+ * then. */
+static const double PATIENCE_S = 1;
 static const double LOOK_S = 0.04;
 static const double SWEEP_S = 0.05;
 
@@ -15,41 +16,30 @@ static const float PRESENT = 7;
 /* Of a correlation by chance: with less, the signals hold too little to search in. */
 static const float LEAST_DEVIATION = 3;
 
-static PathCopy path_copy_make(Arena* arena, const Layout* layout)
+DelayTracker delay_tracker_make(Arena* arena, const Layout* layout, const CrossSpectra* spectra,
+                                Convolver* convolver)
 {
-    PathCopy copy = {0};
+    DelayTracker tracker = {.layout = *layout, .spectra = spectra, .convolver = convolver};
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         for (uint32_t r = 0; r < layout->references; ++r) {
-            copy.taps[p][r] = ARENA_NEW(arena, float, layout_max_order(layout));
+            tracker.taps[p][r] = ARENA_NEW(arena, float, MAX_ORDER_48K);
         }
     }
-    return copy;
-}
-
-DelayTracker delay_tracker_make(Arena* arena, const Layout* layout, const CrossSpectra* spectra)
-{
-    return (DelayTracker){
-        .layout = *layout,
-        .spectra = spectra,
-        .older = path_copy_make(arena, layout),
-        .newer = path_copy_make(arena, layout),
-    };
+    return tracker;
 }
 
 void delay_tracker_clear(DelayTracker* tracker)
 {
-    tracker->older.length = tracker->newer.length = 0;
-    tracker->age_s = 0;
     tracker->next = tracker->rest = 0;
-    tracker->missing = false;
+    tracker->patience_s = 0;
 }
 
 static void take_signature(DelayTracker* tracker)
 {
     const Stft* stft = tracker->spectra->stft;
     for (uint32_t q = 0; q < SIGNATURE_ROWS; ++q) {
-        stft_take_path(stft, tracker->older.taps[0], tracker->layout.references,
-                       tracker->older.length, q * stft->hop, &tracker->signature[q]);
+        stft_take_path(stft, tracker->taps[0], tracker->layout.references, tracker->length,
+                       q * stft->hop, &tracker->signature[q]);
     }
     for (int g = 0; g < STFT_GROUPS; ++g) {
         for (int lane = 0; lane < LANES; ++lane) {
@@ -66,40 +56,27 @@ static void take_signature(DelayTracker* tracker)
     }
 }
 
-void delay_tracker_listen(DelayTracker* tracker, const Convolver* convolver)
+static void take_copy(DelayTracker* tracker)
 {
-    const CrossSpectra* spectra = tracker->spectra;
-    const double pace = tracker->missing ? MISSING_PACE : 1;
-    tracker->age_s += pace * (double)spectra->activity * spectra->stft->hop_s;
-    if (tracker->age_s < RENEW_S || tracker->next > 0) {
-        return;
-    }
-    const PathCopy spare = tracker->older;
-    tracker->older = tracker->newer;
-    tracker->newer = spare;
-    tracker->newer.length = convolver_length(convolver);
+    tracker->length = min_u32(convolver_length(tracker->convolver), MAX_ORDER_48K);
     for (uint32_t p = 0; p < tracker->layout.primaries; ++p) {
         for (uint32_t r = 0; r < tracker->layout.references; ++r) {
-            memcpy(spare.taps[p][r], convolver_taps(convolver, p, r),
-                   tracker->newer.length * sizeof(float));
+            memcpy(tracker->taps[p][r], convolver_taps(tracker->convolver, p, r),
+                   tracker->length * sizeof(float));
         }
     }
-    tracker->age_s = 0;
     take_signature(tracker);
 }
 
-void delay_tracker_restore(DelayTracker* tracker, Convolver* convolver)
+void delay_tracker_restore(DelayTracker* tracker)
 {
     for (uint32_t p = 0; p < tracker->layout.primaries; ++p) {
         for (uint32_t r = 0; r < tracker->layout.references; ++r) {
-            const size_t bytes = tracker->older.length * sizeof(float);
-            memcpy(convolver_draft(convolver, p, r), tracker->older.taps[p][r], bytes);
-            memcpy(tracker->newer.taps[p][r], tracker->older.taps[p][r], bytes);
+            memcpy(convolver_draft(tracker->convolver, p, r), tracker->taps[p][r],
+                   tracker->length * sizeof(float));
         }
     }
-    convolver_publish(convolver, tracker->older.length);
-    tracker->newer.length = tracker->older.length;
-    tracker->age_s = 0;
+    convolver_publish(tracker->convolver, tracker->length);
 }
 
 static uint32_t rows_under(const DelayTracker* tracker, uint32_t row)
@@ -154,22 +131,29 @@ static bool conclude(const DelayTracker* tracker, double* delay)
 }
 
 /* Whether the path is so faint at its delay that it is worth a search. */
-static bool look(DelayTracker* tracker, bool failing, double delay)
+static bool look(DelayTracker* tracker, double delay)
 {
-    if (tracker->older.length == 0 || tracker->rest-- > 0) {
+    tracker->rest -= tracker->rest > 0;
+    if (tracker->patience_s <= 0 || tracker->rest > 0) {
         return false;
     }
     tracker->rest = (uint32_t)(LOOK_S * tracker->layout.rate / TICK);
-    const uint32_t row = cross_spectra_row(tracker->spectra, delay);
-    tracker->missing = failing && match_at(tracker, delay) < PRESENT * deviation(tracker, row);
     tracker->highest = tracker->sum = 0;
     tracker->best = 0;
-    return tracker->missing && deviation(tracker, row) > LEAST_DEVIATION;
+    const float chance = deviation(tracker, cross_spectra_row(tracker->spectra, delay));
+    return chance > LEAST_DEVIATION && match_at(tracker, delay) < PRESENT * chance;
 }
 
 bool delay_tracker_search(DelayTracker* tracker, bool failing, double* delay)
 {
-    if (tracker->next == 0 && !look(tracker, failing, *delay)) {
+    if (failing && convolver_length(tracker->convolver) > 0) {
+        if (tracker->patience_s <= 0) {
+            take_copy(tracker);
+        }
+        tracker->patience_s = PATIENCE_S;
+    }
+    tracker->patience_s -= TICK / tracker->layout.rate;
+    if (tracker->next == 0 && !look(tracker, *delay)) {
         return false;
     }
     const uint32_t rows = tracker->spectra->rows;

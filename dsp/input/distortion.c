@@ -12,7 +12,8 @@ Distortion distortion_make(Arena* arena, const Layout* layout, const Stft* stft,
 {
     Distortion distortion = {.layout = *layout, .stft = stft, .comparisons = comparisons};
     for (uint32_t r = 0; r < layout->references; ++r) {
-        distortion.speakers[r].straight = history_make(arena, longest_delay + 3 * stft->hop + TICK);
+        distortion.speakers[r].straight =
+            history_make_long(arena, longest_delay + 3 * stft->hop + TICK, layout_window(layout));
         distortion.speakers[r].fit = curve_fit_new(arena, stft);
     }
     return distortion;
@@ -70,8 +71,8 @@ void distortion_end_tick(Distortion* distortion, const Span* tick, const Setting
             const uint32_t age =
                 delay + (uint32_t)((tick->time - comparison->time) % distortion->stft->hop);
             const CurveSamples samples = {
-                .straight = history_end(&speaker->straight) - age,
-                .bent = history_end(&bent[r]) - age,
+                .straight = history_before(&speaker->straight, age),
+                .bent = history_before(&bent[r], age),
                 .comparison = comparison,
                 .taps = convolver_taps(convolver, p, r),
                 .length = convolver_length(convolver),

@@ -12,9 +12,10 @@ static const float SILENCE[TICK];
 
 Outlet outlet_make(Arena* arena, const Layout* layout)
 {
-    Outlet outlet = {.layout = *layout};
+    Outlet outlet = {.layout = *layout,
+                     .channels = ARENA_NEW(arena, OutletChannel, layout->primaries)};
     const Settings longest = {.lookahead_ms = MAX_LOOKAHEAD_MS, .suppress_db = 1};
-    for (uint32_t p = 0; p < layout->primaries; ++p) {
+    for (uint32_t p = 0; outlet.channels && p < layout->primaries; ++p) {
         OutletChannel* channel = &outlet.channels[p];
         channel->dry = history_make(arena, outlet_latency(layout, &longest) + TICK);
         channel->suppressor = suppressor_make(arena, layout->rate, layout->references);

@@ -28,13 +28,13 @@ typedef struct {
 
 typedef struct {
     Layout layout;
-    OutletChannel channels[MAX_STAGE_CHANNELS];
-    uint32_t lookahead; /* frames */
-    uint32_t wait;      /* frames that the suppressor takes; 0 when it is off */
-    uint32_t filling;   /* frames until the output is whole again */
-    float depth;        /* its least gain */
-    double depth_db;    /* the same, as it was set */
-    bool limiting;      /* the guard and the ceiling hold */
+    OutletChannel* channels; /* [primaries] */
+    uint32_t lookahead;      /* frames */
+    uint32_t wait;           /* frames that the suppressor takes; 0 when it is off */
+    uint32_t filling;        /* frames until the output is whole again */
+    float depth;             /* its least gain */
+    double depth_db;         /* the same, as it was set */
+    bool limiting;           /* the guard and the ceiling hold */
     Ramp monitor, bypass, hush;
 } Outlet;
 

@@ -1,6 +1,7 @@
 #include "dsp/adapt/subband/channel.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Of the primary's peak power, which lasts so long. A band that holds less has only rounding or a
  * resampler's images in it, which are no witness of the path. */
@@ -13,23 +14,28 @@ void channel_init(Channel* channel, Arena* arena, const GeometryBounds* most, co
     channel->taps = ARENA_NEW(arena, BandTap, most->weights);
     channel->covariance = ARENA_NEW(arena, ComplexLanes, most->covariances);
     channel->shapes = ARENA_NEW(arena, float, most->weights);
-    channel->result = ARENA_NEW(arena, ComplexLanes, most->weights);
+    channel->result = ARENA_NEW(arena, ComplexLanes, most->lines);
 }
 
 static Bands bands_of(Channel* channel, uint32_t group)
 {
     const Common* common = channel->common;
-    const uint32_t size = common->geometry.size;
+    const Taper* taper = &common->taper;
     return (Bands){
-        .size = size,
+        .size = taper_size(taper, group),
         .scratch = common->scratch,
         .envelope = common->envelope,
-        .shape = channel->shapes + group * size,
-        .input = common->input + group * size,
-        .taps = channel->taps + group * size,
-        .covariance = channel->covariance + group * triangle(size),
+        .shape = channel->shapes + taper->taps[group],
+        .input = common->input + group * common->geometry.size,
+        .taps = channel->taps + taper->taps[group],
+        .covariance = channel->covariance + taper->covariance[group],
         .state = &channel->states[group],
     };
+}
+
+static ComplexLanes* result_of(Channel* channel, uint32_t group)
+{
+    return channel->result + group * channel->common->geometry.size;
 }
 
 void channel_listen(Channel* channel, const float* primary)
@@ -49,8 +55,8 @@ void channel_clear(Channel* channel, uint32_t group)
     const Bands bands = bands_of(channel, group);
     bands_clear(&bands);
     if (channel->known > 0) {
-        channel->common->cycle_kernels->adopt(&bands, &channel->rules,
-                                              channel->result + group * bands.size, channel->known);
+        channel->common->cycle_kernels->adopt(&bands, &channel->rules, result_of(channel, group),
+                                              channel->known);
     }
 }
 
@@ -71,14 +77,16 @@ void channel_learn(Channel* channel, uint32_t group, uint32_t hops)
 void channel_conclude(Channel* channel, uint32_t group)
 {
     const Bands bands = bands_of(channel, group);
-    channel->common->cycle_kernels->conclude(&bands, &channel->rules,
-                                             channel->result + group * bands.size);
+    ComplexLanes* result = result_of(channel, group);
+    channel->common->cycle_kernels->conclude(&bands, &channel->rules, result);
+    memset(result + bands.size, 0,
+           (channel->common->geometry.size - bands.size) * sizeof(ComplexLanes));
 }
 
 void channel_scale(Channel* channel, float scale)
 {
     const Geometry* geometry = &channel->common->geometry;
-    band_taps_scale(channel->taps, geometry->groups * geometry->size, scale);
+    band_taps_scale(channel->taps, channel->common->taper.taps[geometry->groups], scale);
     for (uint32_t i = 0; i < geometry->groups * geometry->size; ++i) {
         group_add(&channel->result[i], scale - 1, &channel->result[i]);
     }

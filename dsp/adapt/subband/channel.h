@@ -3,12 +3,13 @@
 
 #include "dsp/adapt/subband/band_kernels.h"
 #include "dsp/adapt/subband/clipping.h"
-#include "dsp/adapt/subband/geometry.h"
+#include "dsp/adapt/subband/taper.h"
 #include "dsp/base/arena.h"
 
 /* The part of the learner that every primary shares. */
 typedef struct {
     Geometry geometry;
+    Taper taper;
     const BandKernels* band_kernels;
     const CycleKernels* cycle_kernels;
     ComplexLanes* input;   /* x, [groups][size] */
@@ -26,10 +27,10 @@ typedef enum {
 
 typedef struct {
     const Common* common;
-    BandTap* taps;            /* [groups][size] */
-    ComplexLanes* covariance; /* [groups][triangle] */
+    BandTap* taps;            /* of each group in turn, as tapered */
+    ComplexLanes* covariance; /* likewise */
     ComplexLanes* result;     /* [groups][size]: band taps to or from the convolver's */
-    float* shapes;            /* [groups][size] */
+    float* shapes;            /* as the taps */
     BandState states[MAX_GROUPS];
     ComplexLanes primary[MAX_GROUPS], estimate[MAX_GROUPS]; /* this hop's samples */
     float distortion;                                       /* share of their |d|^2 that is noise */

@@ -1,6 +1,9 @@
 #include "dsp/adapt/subband/geometry.h"
 
+#include "dsp/adapt/subband/taper.h"
 #include "dsp/base/numbers.h"
+
+#include <stdbool.h>
 
 /* Bands about 47 Hz apart resolve a voice's harmonics, and still follow its syllables. The hop
  * grows with the number of references, so that P stays about as large. */
@@ -14,8 +17,8 @@ static const double CYCLE_S = 0.04;
 static const uint32_t SHORTEST_CYCLE = 4; /* hops */
 
 /* P takes about 4 (order references)^2 / R bytes, and the time goes into streaming it. The hop
- * grows until it fits this. */
-static const size_t COVARIANCE_BYTES = 11 << 20; /* per reference, squared */
+ * grows until it fits this, or is the longest. */
+static const size_t COVARIANCE_BYTES = 3 << 20; /* per reference, squared */
 
 /* Elements of P, a group of bands to each, that there is time to update in a second. */
 static const double ELEMENTS_PER_S = 0.7e6;
@@ -26,7 +29,6 @@ static const uint32_t FEWEST_LEARNERS = 4;
  * rooms do. A filter that is longer than most rooms expects a faint tail to its end. */
 static const double RISE_DB = 20;  /* per tap */
 static const double DECAY_DB = 40; /* over ROOM_S, or over a shorter filter */
-static const double ROOM_S = 0.35;
 static const double HALL_SHARE = 0.03;
 
 static uint32_t learners_of(const Geometry* geometry, double elements_per_s)
@@ -51,31 +53,29 @@ static Geometry with_hop(const Layout* layout, uint32_t order, uint32_t hop)
     };
 }
 
-static uint32_t longest_hop(const Layout* layout)
+static uint32_t longest_hop(const Layout* layout, uint32_t order)
 {
-    return MAX_HOP_48K * nearest_power_of_two(layout->rate / 48000);
+    return MAX_HOP_48K * (order > MAX_ORDER_48K ? nearest_power_of_two(layout->rate / 48000) : 1);
 }
 
-static uint32_t affordable_groups(const Layout* layout, const Geometry* geometry)
+static bool is_affordable(const Layout* layout, const Geometry* geometry)
 {
-    const size_t bytes = COVARIANCE_BYTES * layout->references * layout->references;
-    return (uint32_t)(bytes / sizeof(ComplexLanes) / triangle(geometry->size));
+    const size_t bytes = taper_for(geometry).covariance[geometry->groups] * sizeof(ComplexLanes);
+    return geometry->taps <= MAX_BAND_TAPS &&
+           bytes <= COVARIANCE_BYTES * layout->references * layout->references;
 }
 
-/* A path of more than MAX_ORDER_48K taps is learned only up to some 22 kHz, and so costs what one
- * as long in time does at 48 kHz. */
+/* With a hop above MAX_HOP_48K there are more bands than MAX_GROUPS hold. The rest are ultrasonic.
+ */
 Geometry geometry_for(const Layout* layout, uint32_t order)
 {
     const double wanted =
         fmin(HOP_S * layout->rate * layout->references, (double)order / FEWEST_TAPS);
     Geometry geometry =
         with_hop(layout, order, nearest_power_of_two(clamp(wanted, MIN_HOP, MAX_HOP_48K)));
-    while (
-        geometry.hop < longest_hop(layout) &&
-        (geometry.taps > MAX_BAND_TAPS || geometry.groups > affordable_groups(layout, &geometry))) {
+    while (geometry.hop < longest_hop(layout, order) && !is_affordable(layout, &geometry)) {
         geometry = with_hop(layout, order, 2 * geometry.hop);
     }
-    geometry.groups = min_u32(geometry.groups, affordable_groups(layout, &geometry));
     geometry.learners = learners_of(&geometry, ELEMENTS_PER_S);
     geometry.fast_learners = learners_of(&geometry, FAST_ELEMENTS_PER_S);
     return geometry;
@@ -89,8 +89,10 @@ GeometryBounds geometry_bounds(const Layout* layout, uint32_t max_order)
         const Geometry geometry = geometry_for(layout, min_u32(order, max_order));
         most.hop = max_u32(most.hop, geometry.hop);
         most.size = max_u32(most.size, geometry.size);
-        most.weights = max_u32(most.weights, geometry.groups * geometry.size);
-        most.covariances = max_u32(most.covariances, geometry.groups * triangle(geometry.size));
+        const Taper taper = taper_for(&geometry);
+        most.lines = max_u32(most.lines, geometry.groups * geometry.size);
+        most.weights = max_u32(most.weights, taper.taps[geometry.groups]);
+        most.covariances = max_u32(most.covariances, taper.covariance[geometry.groups]);
     }
     return most;
 }

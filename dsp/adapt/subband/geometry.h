@@ -14,6 +14,9 @@ enum {
     MAX_GROUPS = GROUPS_OF(2 * MAX_HOP_48K),
 };
 
+/* Most rooms have died away by then. */
+static const double ROOM_S = 0.35;
+
 typedef struct {
     uint32_t order;    /* taps of the path */
     uint32_t hop;      /* R, frames; there are R + 1 bands */
@@ -41,8 +44,9 @@ static inline uint32_t triangle(uint32_t size)
 typedef struct {
     uint32_t hop;
     uint32_t size;
-    uint32_t weights;     /* groups times size */
-    uint32_t covariances; /* groups times triangle */
+    uint32_t lines;       /* groups times size */
+    uint32_t weights;     /* the taps of all groups, after their taper */
+    uint32_t covariances; /* the elements of all their P */
 } GeometryBounds;
 
 GeometryBounds geometry_bounds(const Layout* layout, uint32_t max_order);

@@ -25,7 +25,7 @@ struct Subband {
     uint32_t copies; /* of each of those, among the convolver's */
     Convolver* convolver;
     Bank bank;
-    uint32_t longest_hop;
+    GeometryBounds most;
     PartialUpdate selection;
 
     uint32_t tick;  /* within the hop */
@@ -47,17 +47,23 @@ Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* con
     subband->copies = 1;
     subband->convolver = convolver;
     const GeometryBounds most = geometry_bounds(layout, convolver_capacity(convolver));
-    subband->longest_hop = most.hop;
+    subband->most = most;
     subband->bank = bank_make(arena, most.hop, isa);
     subband->common.envelope = ARENA_NEW(arena, float, most.size);
     subband->common.scratch = ARENA_NEW(arena, ComplexLanes, most.size * SCRATCH_PER_TAP);
     subband->common.band_kernels = band_kernels(isa);
     subband->common.cycle_kernels = cycle_kernels(isa);
-    subband->common.input = ARENA_NEW(arena, ComplexLanes, most.weights);
+    subband->common.input = ARENA_NEW(arena, ComplexLanes, most.lines);
     for (uint32_t p = 0; p < layout->primaries; ++p) {
         channel_init(&subband->channels[p], arena, &most, &subband->common);
     }
     return subband;
+}
+
+Loan subband_loan(const Subband* subband)
+{
+    return (Loan){(char*)subband->channels[0].covariance,
+                  subband->most.covariances * sizeof(ComplexLanes)};
 }
 
 void subband_resume(Subband* subband)
@@ -76,6 +82,7 @@ void subband_start(Subband* subband, uint32_t order, bool twins)
         convolver_shift(subband->convolver, 0, order);
     }
     subband->common.geometry = geometry_for(&subband->layout, order);
+    subband->common.taper = taper_for(&subband->common.geometry);
     geometry_envelope(&subband->common.geometry, subband->common.envelope);
     partial_update_start(&subband->selection);
     subband->hop = 0;
@@ -107,7 +114,7 @@ uint32_t subband_backlog(const Subband* subband)
 
 uint32_t subband_longest_backlog(const Subband* subband)
 {
-    return (EARLY_TAPS + ANALYSIS_HOPS) * subband->longest_hop;
+    return (EARLY_TAPS + ANALYSIS_HOPS) * subband->most.hop;
 }
 
 BandEvidence subband_take_evidence(Subband* subband, uint32_t primary)

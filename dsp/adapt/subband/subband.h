@@ -10,6 +10,9 @@ typedef struct Subband Subband;
 
 Subband* subband_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver);
 
+/* Memory that another learner may use until the next subband_start(). */
+Loan subband_loan(const Subband* subband);
+
 /* Takes on an order at a tick's start, and cuts the convolver's path to it. subband_direct() must
  * then start every primary's bands. References that are `twins` are learned as one. */
 void subband_start(Subband* subband, uint32_t order, bool twins);

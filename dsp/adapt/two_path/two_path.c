@@ -11,6 +11,8 @@
 #include "dsp/adapt/two_path/transfer.h"
 #include "dsp/base/numbers.h"
 
+#include <string.h>
+
 /* The shortest memory under protection, in frames for each weight. It keeps the misadjustment,
  * N (1 - lambda) / 2, at -12 dB. */
 static const double PROTECTED_MEMORY = 8;
@@ -38,18 +40,22 @@ struct TwoPath {
     bool learned;   /* from any frame of this tick */
     double peak;    /* of the primaries since the start */
     double loudest; /* the references' peak power since the start, under protection */
+    Loan borrowed;  /* holds the feeder's and the runner's arrays */
     Feeder feeder;
     Runner runner;
     Transfer transfer;
 };
 
-TwoPath* two_path_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver)
+TwoPath* two_path_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver, Loan loan)
 {
     TwoPath* two_path = ARENA_NEW(arena, TwoPath, 1);
     if (two_path) {
         two_path->layout = *layout;
+        arena->loan = loan;
         two_path->feeder = feeder_make(arena, layout, MAX_CAP, isa);
         two_path->runner = runner_make(arena, layout, isa);
+        two_path->borrowed = (Loan){loan.start, loan.bytes - arena->loan.bytes};
+        arena->loan = (Loan){0};
         two_path->transfer = transfer_make(convolver, layout->rate, false);
     }
     return two_path;
@@ -100,6 +106,9 @@ void two_path_start(TwoPath* two_path, const Settings* settings)
     const uint32_t order = two_path_taps(&two_path->layout, settings);
     if (convolver_length(convolver) > order) {
         convolver_shift(convolver, 0, order);
+    }
+    if (two_path->borrowed.bytes > 0) {
+        memset(two_path->borrowed.start, 0, two_path->borrowed.bytes);
     }
     two_path_tune(two_path, settings);
     assume_nothing(two_path);

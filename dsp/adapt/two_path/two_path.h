@@ -7,7 +7,8 @@
 
 typedef struct TwoPath TwoPath;
 
-TwoPath* two_path_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver);
+/* It keeps nothing in `loan` from before a start. */
+TwoPath* two_path_new(Arena* arena, const Layout* layout, Isa isa, Convolver* convolver, Loan loan);
 
 /* The order in force: that of the settings, held to the algorithm's cap. */
 uint32_t two_path_taps(const Layout* layout, const Settings* settings);

@@ -1,5 +1,6 @@
 /* The default engine: its depth, its sizes, its instruction sets, and its starts from a path. */
 #include "dsp/adapt/subband/bank.h"
+#include "dsp/adapt/subband/taper.h"
 #include "dsp/base/simd/isa.h"
 #include "host-test/tests/support/room_call.h"
 #include "host-test/tests/support/suite.h"
@@ -59,10 +60,12 @@ END_TEST
 static void assert_fits(const Layout* layout, const GeometryBounds* most, uint32_t order)
 {
     const Geometry sizes = geometry_for(layout, order);
+    const Taper taper = taper_for(&sizes);
     const double top_hz = fmin(sizes.groups * LANES, sizes.hop) / (2 * sizes.hop_s);
     if (sizes.hop < MIN_HOP || sizes.hop > most->hop || sizes.size > most->size ||
-        sizes.groups > MAX_GROUPS || sizes.groups * sizes.size > most->weights ||
-        sizes.groups * triangle(sizes.size) > most->covariances ||
+        sizes.groups > MAX_GROUPS || sizes.groups * sizes.size > most->lines ||
+        taper.taps[sizes.groups] > most->weights ||
+        taper.covariance[sizes.groups] > most->covariances ||
         (sizes.taps + ANALYSIS_HOPS) * sizes.hop > layout_history(layout) ||
         top_hz < fmin(20000, layout->rate / 2 - 1)) {
         ck_abort_msg("order %u at %g Hz does not fit", order, layout->rate);
@@ -83,16 +86,29 @@ START_TEST(every_order_fits_its_memory)
 }
 END_TEST
 
+/* Noise that falls away above 1 kHz, since only the low bands are as long as a hall. */
+static Signal rumbling(double rate, double seconds)
+{
+    const float step = (float)(2 * M_PI * 1000 / rate);
+    const Signal x = white_noise(rate, seconds, 1);
+    for (int pass = 0; pass < 3; ++pass) {
+        for (size_t n = 1; n < x.frames; ++n) {
+            x.samples[n] = x.samples[n - 1] + step * (x.samples[n] - x.samples[n - 1]);
+        }
+    }
+    return levelled(x);
+}
+
 /* The second arrival lies past the taps that there are at 48 kHz, which would leave it
  * at -10 dB. */
 START_TEST(a_hall_is_as_long_at_a_high_rate)
 {
     const double rate = 96000;
-    const Signal x = voice(rate, 12, 1);
+    const Signal x = rumbling(rate, 12);
     Call call = call_make(x, mixed(x, scaled(delayed(x, 0.8), -10)), silence(rate, 12));
     call.run.settings.order = layout_max_order(&call.run.layout);
     ck_assert_uint_eq(run_finish(&call.run).taps, 131072);
-    ck_assert_double_gt(call_removed(&call, 10, 12), 18);
+    ck_assert_double_gt(call_removed(&call, 10, 12), 25);
 }
 END_TEST
 
