@@ -8,9 +8,9 @@ enum {
 
 static const double WITHDRAW_S = 0.005; /* soon, but without a click */
 
-/* A note and its bleed from a player in unison can cancel for as long as they last. For a leak of
- * -8 dB the right output then has three times the input's power. */
-static const float UNISON_ALLOWANCE = 1.75F;
+/* A note and the bleed of a player in unison can cancel for as long as they last, and the right
+ * output is then above the input. So the guard waits for longer than a note. */
+static const float PATIENCE_S = 2;
 
 static void gather(const Fan* restrict fan, uint32_t n, float sums[restrict MAX_STAGE_CHANNELS])
 {
@@ -70,7 +70,7 @@ void cross_loop_process(CrossLoop* self, const Layout* layout, const Span* span,
     }
     for (uint32_t i = 0; span_ends_tick(span) && i < layout->primaries; ++i) {
         LoopNode* node = &self->nodes[i];
-        node->guard.allowance = UNISON_ALLOWANCE;
+        node->guard.patience_s = PATIENCE_S;
         divergence_guard_watch(&node->guard, span->primary[i] - first, node->estimate,
                                layout->rate);
     }

@@ -8,11 +8,10 @@ static const double SYLLABLE_S = 0.2;
 void divergence_guard_watch(DivergenceGuard* self, const float d[TICK], const float y[TICK],
                             double rate)
 {
-    const float step = (float)(TICK / (SYLLABLE_S * rate));
-    const float louder = LOUDER + self->allowance;
+    const float step = (float)(TICK / ((SYLLABLE_S + (double)self->patience_s) * rate));
     self->primary += step * (tick_product(d, d) - self->primary);
     /* Bounded, so that a wild sample is soon forgotten. */
     self->error = fminf(self->error + step * (tick_distance(d, y) - self->error),
-                        louder * louder * self->primary);
-    self->diverged = self->error > louder * self->primary;
+                        LOUDER * LOUDER * self->primary);
+    self->diverged = self->error > LOUDER * self->primary;
 }

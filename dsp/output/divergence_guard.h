@@ -7,7 +7,7 @@
 /* Starts zeroed. */
 typedef struct {
     float primary, error; /* smoothed energies of d, and of d - y */
-    float allowance; /* added to the ratio of those that counts as divergence; set by the owner */
+    float patience_s;     /* added to the time over which they are smoothed; set by the owner */
     bool diverged;
 } DivergenceGuard;
 
