@@ -24,7 +24,7 @@ enum {
  *   podcast    250        0            a small room, and microphones near the mouths
  *   panel      400        12           a hall, and microphones further away
  *   band       350        0            all play at once, so that suppression would be heard
- *   drum kit   120        0            the direct sound and first reflections, learned in few hits
+ *   drum kit   250        0            drums ring on, and a shorter path fits them badly
  */
 typedef struct {
     double length_ms;     /* of the room's response that is removed, MIN_BLEED_MS..MAX_BLEED_MS */
@@ -81,7 +81,8 @@ void debleeder_free(Debleeder* self);
 
 /* Clears all history, and subtracts with `paths` from the next frame on. `paths` is at the
  * debleeder's rate and has finite taps, or is NULL to begin with nothing learned. Only its length
- * and taps count, and taps past bleed_max_taps() are dropped. */
+ * and taps count, and taps past bleed_max_taps() are dropped. So is a path with a tap above 1000.
+ */
 void debleeder_restart(Debleeder* self, const Path* paths);
 
 /* Takes effect at the next tick, and so at once after a restart. Cheap if nothing changed. */

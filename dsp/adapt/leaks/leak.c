@@ -99,9 +99,10 @@ void leak_hop(Leak* self, const Spectra* error, bool learning)
         return;
     }
     if (self->source->unheard == 0) {
-        balance_follow(&self->balance, geometry, target, source);
+        balance_follow(&self->balance, geometry, microphone_side(self->target),
+                       microphone_side(self->source));
     }
-    if (source.dominance->mean_share < LEAST_SHARE) {
+    if (source.dominance->mean_share < LEAST_SHARE || balance_is_twin(&self->balance)) {
         return;
     }
     BandValues weights;
@@ -115,6 +116,11 @@ void leak_hop(Leak* self, const Spectra* error, bool learning)
                                                      self->filter.spectra.at[0], &weights});
     }
     follow_level(self);
+}
+
+float leak_gain(const Leak* self)
+{
+    return balance_is_twin(&self->balance) ? 0 : (float)self->control.gain;
 }
 
 uint32_t leak_urgency(const Leak* self)
@@ -142,7 +148,7 @@ static void end_cycle(Leak* self)
         leak_bands_scale(&self->bands, gain);
     }
     leak_bands_conclude(&self->bands, &self->control.rules);
-    leak_control_cycle(&self->control, &self->evidence, workshop, balance_limit(&self->balance));
+    leak_control_cycle(&self->control, &self->evidence, workshop, &self->balance);
     if (!self->control.lost) {
         wiener_hopf_solve(&workshop->causal, self->source->factor, workshop->path, order);
         leak_filter_publish(&self->filter, workshop->path, order);

@@ -22,13 +22,16 @@ typedef struct {
 void leak_init(Leak* self, Arena* arena, const Microphone* source, const Microphone* target,
                const LeakFilter* filter);
 
-/* Clears all history. The first `length` of `taps` are in use at once, unless all are zero. */
+/* Clears all history. The first `length` of `taps` are in use at once, if they are a path. */
 void leak_restart(Leak* self, const float* taps, uint32_t length);
 
 void leak_forget(Leak* self);
 
 /* Once a hop. `error` is E, the target less all its leaks at their present gains. */
 void leak_hop(Leak* self, const Spectra* error, bool learning);
+
+/* g, or 0 while the two microphones carry one signal. */
+float leak_gain(const Leak* self);
 
 /* How much it needs leak_tend(): 0 if not at all. */
 uint32_t leak_urgency(const Leak* self);

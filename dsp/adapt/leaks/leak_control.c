@@ -25,10 +25,11 @@ static const double SMALL_GAIN = 0.25;
 static const double HEARD = 100;
 static const double LONGEST_CYCLE_S = 0.1;
 
-/* Sound takes this long for 9 cm. Microphones that hear it closer together are a stereo pair, or
- * one and the same. */
+/* Sound takes this long for 9 cm. Microphones that hear it closer together are a stereo pair. So
+ * are those within half a metre, if neither ever hears it much louder. */
 static const double SOONEST_S = 0.00025;
-static const double LATEST_S = 0.04; /* and this long for a stage */
+static const double SPACED_PAIR_S = 0.0015;
+static const double LATEST_S = 0.04; /* across a stage */
 
 /* Per second. A source may set in at any moment, and P must not become sure that there is no leak.
  */
@@ -136,35 +137,27 @@ double leak_control_take_gain(LeakControl* self)
     return gain;
 }
 
-static float peak_of(const float* taps, int32_t first, int32_t end)
-{
-    float peak = 0;
-    for (int32_t k = first; k < end; ++k) {
-        peak = fabsf(taps[k]) > peak ? fabsf(taps[k]) : peak;
-    }
-    return peak;
-}
-
 /* Whether the path's strongest arrival comes after the sound has reached its own microphone. */
-static bool is_plausible(const Workshop* workshop)
+static bool is_plausible(const Workshop* workshop, const Balance* balance)
 {
-    const int32_t soonest = (int32_t)ceil(SOONEST_S * workshop->rate);
+    const double soonest_s = balance_is_even(balance) ? SPACED_PAIR_S : SOONEST_S;
+    const int32_t soonest = (int32_t)ceil(soonest_s * workshop->rate);
     const int32_t latest = (int32_t)fmin(LATEST_S * workshop->rate, workshop->geometry.order);
-    return peak_of(workshop->path, soonest, latest) >
-           peak_of(workshop->path, -(int32_t)workshop->geometry.hop, soonest);
+    return taps_peak(workshop->path, soonest, latest) >
+           taps_peak(workshop->path, -(int32_t)workshop->geometry.hop, soonest);
 }
 
 void leak_control_cycle(LeakControl* self, const BandEvidence* evidence, const Workshop* workshop,
-                        float limit)
+                        const Balance* balance)
 {
     if (self->proven) {
         motion_watch_trend(&self->motion, &evidence->trend, fmin(self->heard_s, LONGEST_CYCLE_S));
     } else {
-        self->plausible = is_plausible(workshop);
+        self->plausible = is_plausible(workshop, balance);
     }
     self->heard_s = 0;
     const double reset = RESET_SHARE * self->motion.reset;
-    self->rules.ceiling = CEILING * limit;
+    self->rules.ceiling = CEILING * balance_limit(balance);
     self->rules.reset = (float)(self->proven ? reset : SEARCH_RESET);
     self->rules.process_noise = (float)(self->motion.process_noise + reset);
     /* No input should overflow a band. If one ever does, it shows here, before it is published. */

@@ -40,6 +40,6 @@ void leak_control_hop(LeakControl* self, const LeakView* view);
 /* Returns the gain that the taps are to take over, and keeps the rest. */
 double leak_control_take_gain(LeakControl* self);
 
-/* At the end of a cycle, with the bands' path in the workshop. `limit` is the balance's. */
+/* At the end of a cycle, with the bands' path in the workshop. */
 void leak_control_cycle(LeakControl* self, const BandEvidence* evidence, const Workshop* workshop,
-                        float limit);
+                        const Balance* balance);

@@ -4,6 +4,9 @@
 
 static const double FADE_S = 0.005; /* for the gain to go from 0 to 1 */
 
+/* 60 dB. No microphones differ so much, and the powers of a far larger estimate would overflow. */
+static const float LARGEST_TAP = 1e3F;
+
 LeakFilter leak_filter_make(Arena* arena, const Workshop* workshop, const History* source,
                             uint32_t column, uint32_t phase)
 {
@@ -27,19 +30,16 @@ LeakFilter leak_filter_make_beside(Arena* arena, const LeakFilter* first, uint32
     return self;
 }
 
-static bool is_empty(const float* taps, uint32_t length)
+static bool is_usable(const float* taps, uint32_t length)
 {
-    uint32_t k = 0;
-    while (k < length && taps[k] == 0) {
-        ++k;
-    }
-    return k == length;
+    const float peak = taps_peak(taps, 0, (int32_t)length);
+    return peak > 0 && peak <= LARGEST_TAP;
 }
 
 /* A tick of silence has the convolver load the taps now, and not in the first block. */
 bool leak_filter_restart(LeakFilter* self, const float* taps, uint32_t length)
 {
-    const bool known = !is_empty(taps, length);
+    const bool known = is_usable(taps, length);
     convolver_restart(self->convolver);
     leak_filter_publish(self, taps, known ? length : 0);
     leak_filter_wake(self);

@@ -26,7 +26,7 @@ LeakFilter leak_filter_make(Arena* arena, const Workshop* workshop, const Histor
 /* A further one. */
 LeakFilter leak_filter_make_beside(Arena* arena, const LeakFilter* first, uint32_t column);
 
-/* After its source's history is cleared. Returns whether any of the `length` taps is not zero, and
+/* After its source's history is cleared. Returns whether the `length` taps are a path at all, and
  * if so has them in use from the next frame on. They may be its own. */
 bool leak_filter_restart(LeakFilter* self, const float* taps, uint32_t length);
 

@@ -7,13 +7,6 @@ static const double STEADY_S =
 static const float STEADIEST = 0.99F;
 static const float UNSTEADY_EXCESS = 0.03F; /* c: even a voice is mistrusted far above the limit */
 
-/* The limit at equal gains, -8 dB: a microphone is at most a third as far from its own source. */
-static const float LIMIT = 0.15F;
-
-/* In nepers per second: each end of the range is reached within a sentence, and lasts a minute. */
-static const float WIDENING = 5;
-static const float NARROWING = 0.2F;
-
 void steadiness_follow(Steadiness* restrict self, const Geometry* geometry,
                        const Spectra* restrict input)
 {
@@ -32,21 +25,6 @@ void steadiness_follow(Steadiness* restrict self, const Geometry* geometry,
             self->correlation[g].im[lane] = sum->im[lane] / (power[lane] + 1e-18F);
         }
     }
-}
-
-void balance_follow(Balance* self, const Geometry* geometry, LeakEnd target, LeakEnd source)
-{
-    const float ratio =
-        logf((target.dominance->input_sum + 1e-18F) / (source.dominance->input_sum + 1e-18F));
-    self->low += (float)geometry->hop_s * (ratio < self->low ? -WIDENING : NARROWING);
-    self->high += (float)geometry->hop_s * (ratio > self->high ? WIDENING : -NARROWING);
-}
-
-/* The middle of the range is the ratio of the microphones' gains, however loud either voice is. It
- * is too low while the target's own source has not been heard, and so it only raises the limit. */
-float balance_limit(const Balance* self)
-{
-    return LIMIT * expf(fmaxf(0, (self->low + self->high) / 2));
 }
 
 void leak_mask(const Geometry* geometry, LeakEnd target, LeakEnd source, float limit,

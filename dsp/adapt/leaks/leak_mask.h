@@ -18,11 +18,6 @@ typedef struct {
     ComplexLanes correlation[MAX_LEAK_GROUPS]; /* their ratio: of size 1 under a steady tone */
 } Steadiness;
 
-/* The range of the logarithm of the target's power over the source's. Starts zeroed. */
-typedef struct {
-    float low, high;
-} Balance;
-
 typedef struct {
     const Dominance* dominance;
     const Steadiness* steadiness;
@@ -31,11 +26,6 @@ typedef struct {
 /* Once a hop. */
 void steadiness_follow(Steadiness* self, const Geometry* geometry, const Spectra* input);
 
-/* Once a hop. */
-void balance_follow(Balance* self, const Geometry* geometry, LeakEnd target, LeakEnd source);
-
-/* The power gain that a leak between these microphones seldom exceeds. */
-float balance_limit(const Balance* self);
-
+/* `limit` is the balance's. */
 void leak_mask(const Geometry* geometry, LeakEnd target, LeakEnd source, float limit,
                BandValues* weights);

@@ -6,8 +6,11 @@
 
 static const float SILENCE = TICK * 1e-12F; /* -120 dBFS */
 
-/* Of the estimate's energy in a tick. A microphone's own sound never cancels a leak so deeply. */
-static const float MUTED = 1e-3F;
+/* Of the estimate's energy in a tick. A microphone's own sound never cancels a leak so deeply, and
+ * so it has been muted. If that lasts longer than a cough, it is taken for a change of gain. */
+static const float FAINT = 1e-3F;
+static const double LONGEST_FAINT_S = 5;
+static const double FORGIVEN = 0.1; /* of the time in which it is not faint */
 
 /* Of the peak power, which lasts so long. A band that holds less has only rounding in it. */
 static const float EMPTY = 1e-6F;
@@ -58,7 +61,10 @@ void microphone_record(Microphone* self, const float input[TICK], const float ou
     history_write(&self->output, output, TICK);
 
     const float energy = tick_product(input, input);
-    self->muted = energy < SILENCE || energy < MUTED * tick_product(estimate, estimate);
+    const bool faint = energy >= SILENCE && energy < FAINT * tick_product(estimate, estimate);
+    self->faint_s = clamp(self->faint_s + (faint ? 1 : -FORGIVEN) * TICK / workshop->rate, 0,
+                          2 * LONGEST_FAINT_S);
+    self->muted = energy < SILENCE || (faint && self->faint_s < LONGEST_FAINT_S);
     self->silent = energy < SILENCE ? min_u32(self->silent + TICK, memory_of(workshop)) : 0;
     self->unheard = self->muted ? (AGES + ANALYSIS_HOPS) * workshop->geometry.hop
                                 : self->unheard - min_u32(self->unheard, TICK);
@@ -78,8 +84,9 @@ void microphone_analyse(Microphone* self, BandValues* everyone)
                  geometry->size);
     workshop_analyse(self->workshop, history_end(&self->input), &self->heard);
     self->distortion = clipping_watch(&self->clipping, history_end(&self->input), geometry->hop);
+    self->energy = spectrum_energy(self->heard.at[0], geometry);
     self->peak = fmaxf((float)(PEAK_S / (PEAK_S + geometry->hop_s)) * self->peak,
-                       spectrum_energy(self->heard.at[0], geometry) / (float)geometry->hop);
+                       self->energy / (float)geometry->hop);
     steadiness_follow(&self->steadiness, geometry, &self->heard);
     dominance_listen(&self->dominance, geometry, self->heard.at[0], self->line, everyone);
 }

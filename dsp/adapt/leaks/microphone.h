@@ -1,6 +1,7 @@
 /* One microphone, as the leaks into it and out of it see it. */
 #pragma once
 
+#include "dsp/adapt/leaks/balance.h"
 #include "dsp/adapt/leaks/leak_mask.h"
 #include "dsp/adapt/subband/clipping.h"
 #include "dsp/adapt/subband/partial_update.h"
@@ -13,11 +14,13 @@ typedef struct {
     Dominance dominance;
     Steadiness steadiness;
     uint32_t silent;  /* frames for which x has been so, up to those that make it idle */
-    bool muted;       /* x was silent in the last tick, or far under its leaks */
+    bool muted;       /* x was silent in the last tick, or newly far under its leaks */
+    double faint_s;   /* for which it has been far under them, less some of the time since */
     uint32_t unheard; /* frames until the analysis windows are clear of a mute */
 
     /* As a target. */
     Spectra heard; /* X */
+    float energy;  /* of the newest X */
     float peak;    /* of the mean |X|^2 of all bands, falling slowly */
     Clipping clipping;
     float distortion; /* see BandSamples */
@@ -51,6 +54,11 @@ void microphone_factor(Microphone* self);
 
 /* A power under which a band is as good as empty. */
 float microphone_floor(const Microphone* self);
+
+static inline BalanceSide microphone_side(const Microphone* self)
+{
+    return (BalanceSide){self->heard.at[0], self->energy, self->dominance.input_sum};
+}
 
 static inline LeakEnd microphone_end(const Microphone* self)
 {

@@ -137,7 +137,7 @@ Branches* leak_network_begin_tick(LeakNetwork* self, uint64_t time, uint32_t ord
     }
     for (Leak* leak = self->leaks; leak < self->end; ++leak) {
         if (leak->filter.awake) {
-            const float gain = leak->target->muted ? 0 : (float)leak->control.gain;
+            const float gain = leak->target->muted ? 0 : leak_gain(leak);
             leak_filter_begin_tick(&leak->filter, time, gain, fan_of(self, leak));
             fan_of(self, leak)->live = true;
         }
@@ -150,8 +150,7 @@ static void record(LeakNetwork* self, uint32_t i, const float input[TICK])
     float estimate[TICK] = {0};
     for (Leak* leak = leaks_into(self, i); leak < leaks_into(self, i + 1); ++leak) {
         if (leak->filter.awake) {
-            leak_filter_end_tick(&leak->filter, fan_of(self, leak), (float)leak->control.gain,
-                                 estimate);
+            leak_filter_end_tick(&leak->filter, fan_of(self, leak), leak_gain(leak), estimate);
         }
     }
     microphone_record(&self->microphones[i], input, self->branches.from[i].output, estimate);
@@ -190,7 +189,7 @@ static void take_turn(LeakNetwork* self, uint32_t i, uint32_t elapsed, bool lear
     self->error = self->microphones[i].heard;
     for (Leak* leak = leaks_into(self, i); leak < leaks_into(self, i + 1); ++leak) {
         if (leak->filter.awake) {
-            leak_filter_analyse(&leak->filter, elapsed, (float)leak->control.gain, &self->error);
+            leak_filter_analyse(&leak->filter, elapsed, leak_gain(leak), &self->error);
         }
     }
     microphone_follow_noise(&self->microphones[i], self->error.at[0]);

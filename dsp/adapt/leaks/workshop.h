@@ -36,3 +36,12 @@ void workshop_split(const Workshop* self, const float* taps, uint32_t length);
 
 /* From `band_taps` to `path`. */
 void workshop_join(const Workshop* self);
+
+static inline float taps_peak(const float* taps, int32_t first, int32_t end)
+{
+    float peak = 0;
+    for (int32_t k = first; k < end; ++k) {
+        peak = fabsf(taps[k]) > peak ? fabsf(taps[k]) : peak;
+    }
+    return peak;
+}
