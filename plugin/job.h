@@ -1,7 +1,6 @@
 /* What the LV2 glue needs of a job. Each file in jobs/ fits one of dsp/jobs/ to it. */
 #pragma once
 
-#include "plugin/display/picture.h"
 #include "plugin/ports.h"
 #include "plugin/state/state.h"
 
@@ -43,7 +42,6 @@ typedef struct {
     bool (*adopt)(Model* model, Arena* arena);
 
     const StateFormat* format;
-    const Legend* legend; /* NULL for no inline display */
 
     /* Each channel's paths are of use without the others', so they can be copied in turn. */
     bool separable;
@@ -61,4 +59,5 @@ typedef struct {
     LV2_Descriptor lv2;
     const Job* job;
     PortTable ports;
+    const struct Legend* legend;
 } Variant;

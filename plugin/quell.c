@@ -45,7 +45,7 @@ static LV2_Handle instantiate(const LV2_Descriptor* descriptor, double rate, con
         return NULL;
     }
     session_init(&self->session, &self->snapshot, features);
-    display_init(&self->display, &self->snapshot, features);
+    display_init(&self->display, &self->snapshot, variant, features);
     return self;
 }
 
@@ -82,6 +82,7 @@ static void run(LV2_Handle instance, uint32_t frames)
         snapshot_forget(&self->snapshot);
     }
 
+    display_begin(&self->display, &self->ports, frames);
     job->process(self->core, &self->ports, frames);
     snapshot_advance(&self->snapshot, frames);
 
@@ -134,32 +135,40 @@ static const InlineImage* render(LV2_Handle instance, uint32_t max_width, uint32
     return display_render(&self->display, max_width, max_height);
 }
 
-static const void* state_only(const char* uri)
+/* The thread of a window, even during run(). */
+static bool look(LV2_Handle instance, bool sketch, View* view)
+{
+    Quell* self = instance;
+    return scope_look(&self->display.scope, sketch, view);
+}
+
+static const void* extension_data(const char* uri)
 {
     static const LV2_State_Interface state = {save, restore};
-    return strcmp(uri, LV2_STATE__interface) == 0 ? &state : NULL;
-}
-
-/* For a job with a legend. */
-static const void* with_display(const char* uri)
-{
     static const InlineInterface display = {render};
-    return strcmp(uri, INLINE_DISPLAY_INTERFACE) == 0 ? &display : state_only(uri);
+    static const ViewInterface view = {look};
+    if (strcmp(uri, LV2_STATE__interface) == 0) {
+        return &state;
+    }
+    if (strcmp(uri, INLINE_DISPLAY_INTERFACE) == 0) {
+        return &display;
+    }
+    return strcmp(uri, VIEW_INTERFACE) == 0 ? &view : NULL;
 }
 
-#define CALLBACKS instantiate, connect_port, activate, run, deactivate, cleanup
+#define CALLBACKS instantiate, connect_port, activate, run, deactivate, cleanup, extension_data
 
 LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(uint32_t index)
 {
     static const Variant variants[] = {
-        {{"urn:quell:mono", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(1, 1)},
-        {{"urn:quell:stereo-ref", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(1, 2)},
-        {{"urn:quell:stereo", CALLBACKS, with_display}, &ECHO_JOB, ECHO_PORTS(2, 2)},
-        {{"urn:quell:bleed-2", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(2)},
-        {{"urn:quell:bleed-4", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(4)},
-        {{"urn:quell:bleed-8", CALLBACKS, state_only}, &BLEED_JOB, BLEED_PORTS(8)},
-        {{"urn:quell:feedback", CALLBACKS, with_display}, &FEEDBACK_JOB, FEEDBACK_PORTS},
-        {{"urn:quell:hum", CALLBACKS, state_only}, &HUM_JOB, HUM_PORTS},
+        {{"urn:quell:mono", CALLBACKS}, &ECHO_JOB, ECHO_PORTS(1, 1), &ECHO_LEGEND},
+        {{"urn:quell:stereo-ref", CALLBACKS}, &ECHO_JOB, ECHO_PORTS(1, 2), &ECHO_LEGEND},
+        {{"urn:quell:stereo", CALLBACKS}, &ECHO_JOB, ECHO_PORTS(2, 2), &ECHO_LEGEND},
+        {{"urn:quell:bleed-2", CALLBACKS}, &BLEED_JOB, BLEED_PORTS(2), &BLEED_LEGEND},
+        {{"urn:quell:bleed-4", CALLBACKS}, &BLEED_JOB, BLEED_PORTS(4), &BLEED_LEGEND},
+        {{"urn:quell:bleed-8", CALLBACKS}, &BLEED_JOB, BLEED_PORTS(8), &BLEED_LEGEND},
+        {{"urn:quell:feedback", CALLBACKS}, &FEEDBACK_JOB, FEEDBACK_PORTS, &FEEDBACK_LEGEND},
+        {{"urn:quell:hum", CALLBACKS}, &HUM_JOB, HUM_PORTS, &HUM_LEGEND},
     };
     return index < sizeof variants / sizeof *variants ? &variants[index].lv2 : NULL;
 }

@@ -10,9 +10,9 @@ PLUGINS_feedback := feedback
 PLUGINS_hum      := hum
 
 # $(call PARTS_job,PLUGIN), in the order of the ports.
-PARTS_echo     = display echo/plugin echo/controls echo/$(1) echo/scale
+PARTS_echo     = echo/plugin echo/controls echo/$(1) echo/scale
 PARTS_bleed    = bleed/controls bleed/each-input bleed/each-output bleed/each-reading
-PARTS_feedback = display feedback
+PARTS_feedback = feedback
 PARTS_hum      = hum
 
 # $(call presets,JOB)
@@ -25,7 +25,7 @@ BUNDLE_FILES := $(PLUGIN_LIBRARY) $(PLUGINS:%=$(BUNDLE)/%.ttl) \
 
 # JOB,PLUGIN
 define description_rule
-$$(BUNDLE)/$(2).ttl: ttl/describe $(patsubst %,ttl/%.ttl,prefixes plugin $(call PARTS_$(1),$(2)))
+$$(BUNDLE)/$(2).ttl: ttl/describe $(patsubst %,ttl/%.ttl,prefixes plugin display $(call PARTS_$(1),$(2)))
 	@mkdir -p $$(@D)
 	$$< $(2) $$(filter %.ttl,$$^) > $$@
 endef

@@ -1,14 +1,12 @@
 /* Rectangles and text on pixels, so that the plugin needs no graphics library. */
 #pragma once
 
-#include <stdint.h>
+#include "plugin/display/theme.h"
 
 enum {
     GLYPH_HEIGHT = 7, /* dots */
     GLYPH_PITCH = 6,  /* dots from one character to the next, the last of them blank */
 };
-
-typedef uint32_t Colour; /* 0xAARRGGBB */
 
 typedef struct {
     Colour* pixels; /* [height][width] */

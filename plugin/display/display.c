@@ -1,6 +1,6 @@
 #include "plugin/display/display.h"
 
-#include "dsp/base/numbers.h"
+#include "plugin/display/picture.h"
 
 #include <lv2/core/lv2_util.h>
 #include <stdlib.h>
@@ -13,41 +13,72 @@ enum {
     USEFUL_HEIGHT = 48, /* pixels that even a narrow picture takes, if it may */
 };
 
-void display_init(Display* display, Snapshot* snapshot, const LV2_Feature* const* features)
+void display_init(Display* display, Snapshot* snapshot, const Variant* variant,
+                  const LV2_Feature* const* features)
 {
-    *display = (Display){snapshot, .host = lv2_features_data(features, INLINE_DISPLAY_QUEUE_DRAW)};
+    *display = (Display){.host = lv2_features_data(features, INLINE_DISPLAY_QUEUE_DRAW)};
+    scope_init(&display->scope, snapshot, variant);
 }
 
 void display_destroy(Display* display)
 {
+    if (display->scope.snapshot) {
+        scope_destroy(&display->scope);
+    }
     free(display->image.data);
 }
 
-static bool changed(atomic_int* reading, int value)
+void display_begin(Display* display, const Ports* ports, uint32_t frames)
 {
-    return atomic_exchange(reading, value) != value;
+    display->tapping = tap_take_inputs(&display->scope.tap, ports, frames);
 }
 
-static void post(Display* display, const Legend* legend, const Ports* ports)
+/* Returns whether it has changed enough to show. */
+static bool post_control(Scope* scope, uint32_t control, double value)
 {
-    bool news = display->edition != display->snapshot->edition;
-    news |= changed(&display->status, (int)ports->readings[legend->status]);
-    news |= changed(&display->gauge_db, (int)lroundf(ports->readings[legend->gauge]));
-    display->edition = display->snapshot->edition;
-    if (news && display->host) {
+    return lroundf(atomic_exchange(&scope->controls[control], (float)value)) != lround(value);
+}
+
+static bool post_controls(Scope* scope, const Ports* ports)
+{
+    const Legend* legend = scope->legend;
+    const uint32_t setting = legend->setting;
+    post_control(scope, legend->latency, (double)ports->readings[legend->latency]);
+    post_control(scope, legend->monitor, ports_number(ports, legend->monitor));
+    post_control(scope, setting,
+                 legend->sketch == SKETCH_HUM ? (double)ports->readings[setting]
+                                              : ports_number(ports, setting));
+    const bool news = post_control(scope, legend->status, (double)ports->readings[legend->status]);
+    return (legend->gauge != NO_CONTROL &&
+            post_control(scope, legend->gauge, (double)ports->readings[legend->gauge])) ||
+           news;
+}
+
+static void announce(Display* display)
+{
+    const uint32_t edition = display->scope.snapshot->edition;
+    const bool lively = atomic_exchange(&display->lively, false);
+    if (display->host && (display->news || lively || display->edition != edition)) {
         display->host->queue_draw(display->host->handle);
     }
+    display->edition = edition;
+    display->news = false;
 }
 
 void display_advance(Display* display, const Ports* ports, uint32_t frames)
 {
-    const Snapshot* snapshot = display->snapshot;
-    if (display->post_in > frames) {
-        display->post_in -= frames;
-    } else if (snapshot->job->legend) {
-        display->post_in = (uint32_t)(POST_PERIOD_S * snapshot->layout.rate);
-        post(display, snapshot->job->legend, ports);
+    const bool due = display->post_in <= frames;
+    if (due || display->tapping) {
+        display->news |= post_controls(&display->scope, ports);
     }
+    if (display->tapping) {
+        tap_take_outputs(&display->scope.tap, ports, frames);
+    }
+    if (due) {
+        announce(display);
+    }
+    display->post_in = due ? (uint32_t)(POST_PERIOD_S * display->scope.snapshot->layout.rate)
+                           : display->post_in - frames;
 }
 
 static bool resize(InlineImage* image, int width, int height)
@@ -68,13 +99,19 @@ const InlineImage* display_render(Display* display, uint32_t max_width, uint32_t
     const uint32_t width = min_u32(max_width, MAX_WIDTH);
     const uint32_t height = min_u32(max_height, max_u32(2 * width / 3, USEFUL_HEIGHT));
     InlineImage* image = &display->image;
-    if (width == 0 || height == 0 || !resize(image, (int)width, (int)height)) {
+    View view;
+    if (width == 0 || height == 0 || !resize(image, (int)width, (int)height) ||
+        !scope_look(&display->scope, true, &view)) {
         return NULL;
     }
-    const Canvas canvas = {(Colour*)image->data, image->width, image->height};
-    Snapshot* snapshot = display->snapshot;
-    picture_draw(&canvas, snapshot->job->legend, &snapshot->layout, &snapshot_hold(snapshot)->path,
-                 atomic_load(&display->status), atomic_load(&display->gauge_db));
-    snapshot_release(snapshot);
+    float controls[MAX_CONTROL_PORTS];
+    for (int i = 0; i < MAX_CONTROL_PORTS; ++i) {
+        controls[i] = atomic_load(&display->scope.controls[i]);
+    }
+    const Legend* legend = display->scope.legend;
+    const int status = (int)controls[legend->status];
+    picture_draw(&(Canvas){(Colour*)image->data, image->width, image->height}, legend, &view.sketch,
+                 status, (double)legend_gauge_db(legend, controls, &view));
+    atomic_store(&display->lively, legend->looks[status].removing);
     return image;
 }

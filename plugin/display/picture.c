@@ -1,5 +1,5 @@
-/* From the top: the status in words, the path's taps in dB over time with the gauge in figures
- * above their tail, and the gauge as a bar. */
+/* From the top: the status in words, the job's sketch with the gauge in figures
+ * at its right, and the gauge as a bar. */
 #include "plugin/display/picture.h"
 
 #include "dsp/base/numbers.h"
@@ -7,14 +7,8 @@
 #include <stdio.h>
 #include <string.h>
 
-static const Colour BACKGROUND = 0xFF15181C;
-static const Colour GRID = 0xFF343A42;
-static const Colour FIGURES = 0xFFF0F2F4;
-
-static const double PLOT_RANGE_DB = 72; /* below the largest tap */
-static const double GRID_PERIOD_S = 0.1;
-
 enum {
+    GRID_PERIOD_MS = 100,
     MARGIN = 2,                                /* dots */
     LINE = GLYPH_HEIGHT + 2 * MARGIN,          /* dots */
     BAR = 3,                                   /* dots */
@@ -22,46 +16,42 @@ enum {
     LOWEST = 3 * LINE,                         /* dots that leave room for the path */
 };
 
-static Colour dimmed(Colour colour)
+static void draw_grid(const Canvas* plot, const Sketch* sketch)
 {
-    return 0xFF000000U | ((colour >> 1) & 0x7F7F7FU);
-}
-
-/* The largest of taps [first, end), in any channel. */
-static double peak(const Layout* layout, const Path* path, uint32_t first, uint32_t end)
-{
-    float largest = 0;
-    for (uint32_t p = 0; p < layout->primaries; ++p) {
-        for (uint32_t r = 0; r < layout->references; ++r) {
-            for (uint32_t k = first; k < end; ++k) {
-                largest = fmaxf(largest, fabsf(path->taps[p][r][k]));
-            }
-        }
-    }
-    return (double)largest;
-}
-
-static void draw_grid(const Canvas* plot, const Path* path)
-{
-    const uint32_t period = (uint32_t)(GRID_PERIOD_S * path->rate);
-    for (uint32_t k = period; k < path->length; k += period) {
-        canvas_fill(plot, (int)(k * (uint32_t)plot->width / path->length), 0, 1, plot->height,
+    for (int ms = GRID_PERIOD_MS; (float)ms < sketch->span_ms; ms += GRID_PERIOD_MS) {
+        canvas_fill(plot, (int)((float)(ms * plot->width) / sketch->span_ms), 0, 1, plot->height,
                     GRID);
     }
 }
 
-static void draw_taps(const Canvas* plot, const Layout* layout, const Path* path, int dot,
-                      Colour colour)
+/* A harmonic has a gap beside it, so that it is a bar. */
+static void draw_curve(const Canvas* plot, SketchKind kind, const Sketch* sketch, int dot,
+                       Colour colour)
 {
-    const double top = peak(layout, path, 0, path->length);
-    const uint32_t columns = (uint32_t)plot->width;
-    for (uint32_t x = 0; top > 0 && isfinite(top) && x < columns; ++x) {
-        const uint32_t first = x * path->length / columns;
-        const uint32_t end = max_u32(first + 1, (x + 1) * path->length / columns);
-        const double below_db = -20 * log10(peak(layout, path, first, end) / top);
-        const int y = (int)(plot->height * clamp(below_db / PLOT_RANGE_DB, 0, 1));
-        canvas_fill(plot, (int)x, y, 1, plot->height, dimmed(colour));
-        canvas_fill(plot, (int)x, y, 1, dot, colour);
+    const int count = (int)sketch->count;
+    for (int i = 0; i < count; ++i) {
+        const int x = i * plot->width / count;
+        const int room = (i + 1) * plot->width / count - x - (kind == SKETCH_HUM);
+        const int width = room > 1 ? room : 1;
+        const int y = (int)(plot->height * (1 - sketch_height(kind, (double)sketch->db[i])));
+        canvas_fill(plot, x, y, width, plot->height, blended(BACKGROUND, colour, 0.4));
+        canvas_fill(plot, x, y, width, dot, colour);
+    }
+    for (int x = 0; kind == SKETCH_LOOP && x < plot->width; x += 4 * dot) {
+        canvas_fill(plot, x, (int)(plot->height * (1 - sketch_height(kind, 0))), 2 * dot, dot,
+                    ORANGE);
+    }
+}
+
+/* A square, which leaves the right to the figures. */
+static void draw_leaks(const Canvas* plot, const Sketch* sketch, Colour colour)
+{
+    const int count = (int)sketch->count;
+    for (int i = 0; i < count * count; ++i) {
+        const int side = (int)fmin(plot->height, plot->width / 2.0) / count;
+        const Colour shade =
+            blended(GRID, colour, sketch_height(SKETCH_LEAKS, (double)sketch->db[i]));
+        canvas_fill(plot, MARGIN + i % count * side, i / count * side, side - 1, side - 1, shade);
     }
 }
 
@@ -71,7 +61,7 @@ static void draw_figures(const Canvas* plot, int dot, int gauge_db)
     snprintf(text, sizeof text, "%d dB", gauge_db);
     const int x = plot->width - dot * (GLYPH_PITCH * (int)strlen(text) + MARGIN - 1);
     canvas_fill(plot, x - dot, 0, plot->width, dot * (GLYPH_HEIGHT + 1), BACKGROUND);
-    canvas_write(plot, x, 0, dot, text, FIGURES);
+    canvas_write(plot, x, 0, dot, text, WHITE);
 }
 
 static void draw_bar(const Canvas* canvas, int dot, double part, Colour colour)
@@ -82,8 +72,8 @@ static void draw_bar(const Canvas* canvas, int dot, double part, Colour colour)
     canvas_fill(canvas, 0, y, length, BAR * dot, colour);
 }
 
-void picture_draw(const Canvas* canvas, const Legend* legend, const Layout* layout,
-                  const Path* path, int status, int gauge_db)
+void picture_draw(const Canvas* canvas, const Legend* legend, const Sketch* sketch, int status,
+                  double gauge_db)
 {
     const Look* look = &legend->looks[status];
     const int dot =
@@ -91,14 +81,20 @@ void picture_draw(const Canvas* canvas, const Legend* legend, const Layout* layo
     const char* words = canvas->width < NARROWEST ? look->brief : look->words;
     canvas_fill(canvas, 0, 0, canvas->width, canvas->height, BACKGROUND);
     canvas_write(canvas, MARGIN * dot, MARGIN * dot, dot, words, look->colour);
-    draw_bar(canvas, dot, gauge_db / legend->full_bar_db, look->colour);
+    draw_bar(canvas, dot, legend_gauge_part(legend, gauge_db), look->colour);
 
     const int plot_height = canvas->height - (LINE + 1 + BAR) * dot;
     if (plot_height > 0) {
         const Canvas plot = {canvas->pixels + LINE * dot * canvas->width, canvas->width,
                              plot_height};
-        draw_grid(&plot, path);
-        draw_taps(&plot, layout, path, dot, look->colour);
-        draw_figures(&plot, dot, gauge_db);
+        draw_grid(&plot, sketch);
+        if (legend->sketch == SKETCH_LEAKS) {
+            draw_leaks(&plot, sketch, look->colour);
+        } else {
+            draw_curve(&plot, legend->sketch, sketch, dot, look->colour);
+        }
+        if (!isnan(gauge_db)) {
+            draw_figures(&plot, dot, (int)lround(fmin(gauge_db, legend->full_db)));
+        }
     }
 }

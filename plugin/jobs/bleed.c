@@ -1,34 +1,5 @@
 #include "plugin/jobs/bleed.h"
 
-/* The values of the `status` port. */
-typedef enum {
-    LISTENING, /* no leak is known */
-    CANCELLING,
-    FROZEN,
-    BYPASSED,
-} BleedStatus;
-
-#define REDUCTION(n) [BLEED_PORT_REDUCTION + (n)-1] = {"reduction_" #n, -20, 60, 0}
-
-const ControlInfo BLEED_CONTROLS[BLEED_PORT_REDUCTION + MAX_MICROPHONES] = {
-    [PORT_ADAPT] = {"adapt", 0, 1, 1},
-    [PORT_RESET] = {"reset", 0, 1, 0},
-    [BLEED_PORT_MONITOR] = {"monitor", 0, 1, 0},
-    [BLEED_PORT_SUPPRESS] = {"suppress", 0, MAX_BLEED_SUPPRESS_DB, 0},
-    [BLEED_PORT_LENGTH] = {"length", MIN_BLEED_MS, MAX_BLEED_MS, 250},
-    [BLEED_PORT_ENABLED] = {"enabled", 0, 1, 1},
-    [BLEED_PORT_STATUS] = {"status", 0, BYPASSED, 0},
-    [BLEED_PORT_LATENCY] = {"latency", 0, 1920, 0}, /* 10 ms at MAX_RATE */
-    REDUCTION(1),
-    REDUCTION(2),
-    REDUCTION(3),
-    REDUCTION(4),
-    REDUCTION(5),
-    REDUCTION(6),
-    REDUCTION(7),
-    REDUCTION(8),
-};
-
 static Layout layout_of(const PortTable* table, double rate)
 {
     return bleed_layout(rate, table->channels);
@@ -91,12 +62,12 @@ static bool knows_a_leak(const BleedReport* now, uint32_t microphones)
 static BleedStatus status_of(const BleedReport* now, const Ports* ports)
 {
     if (!ports_toggle(ports, BLEED_PORT_ENABLED)) {
-        return BYPASSED;
+        return BLEED_BYPASSED;
     }
     if (!ports_toggle(ports, PORT_ADAPT)) {
-        return FROZEN;
+        return BLEED_FROZEN;
     }
-    return knows_a_leak(now, ports->table->channels) ? CANCELLING : LISTENING;
+    return knows_a_leak(now, ports->table->channels) ? BLEED_CANCELLING : BLEED_LISTENING;
 }
 
 static void report(const void* core, Ports* ports)

@@ -16,6 +16,15 @@ enum {
     BLEED_PORT_REDUCTION,
 };
 
+/* The values of the `status` port. */
+typedef enum {
+    BLEED_LISTENING, /* no leak is known */
+    BLEED_CANCELLING,
+    BLEED_FROZEN,
+    BLEED_BYPASSED,
+    BLEED_STATUS_COUNT,
+} BleedStatus;
+
 extern const ControlInfo BLEED_CONTROLS[BLEED_PORT_REDUCTION + MAX_MICROPHONES];
 extern const Job BLEED_JOB;
 

@@ -2,44 +2,6 @@
 
 #include "dsp/jobs/echo.h"
 
-const ControlInfo ECHO_CONTROLS[ECHO_PORT_COUNT] = {
-    [PORT_ADAPT] = {"adapt", 0, 1, 1},
-    [PORT_RESET] = {"reset", 0, 1, 0},
-    [ECHO_PORT_MONITOR] = {"monitor", 0, 1, 0},
-    [ECHO_PORT_SUPPRESS] = {"suppress", 0, 60, 0},
-    [ECHO_PORT_NONLINEAR] = {"nonlinear", 0, 1, 0},
-    [ECHO_PORT_ENABLED] = {"enabled", 0, 1, 1},
-    [ECHO_PORT_ORDER] = {"order", 1, MAX_ORDER_48K, 16384},
-    [ECHO_PORT_FORGETTING] = {"forgetting", 0, 1, 0.99F},
-    [ECHO_PORT_ALGORITHM] = {"algorithm", 0, ALGORITHM_COUNT - 1, ALGORITHM_SUBBAND},
-    [ECHO_PORT_PROTECT] = {"protect", 0, 1, 1},
-    [ECHO_PORT_STEP] = {"step", 1e-5F, 2, 0.5F},
-    [ECHO_PORT_REGULARIZATION] = {"regularization", 1e-8F, 100, 0.01F},
-    [ECHO_PORT_ALIGN] = {"align", 0, 1, 1},
-    [ECHO_PORT_DELAY] = {"delay", 0, MAX_DELAY_MS, 0},
-    [ECHO_PORT_LOOKAHEAD] = {"lookahead", 0, MAX_LOOKAHEAD_MS, 0},
-    [ECHO_PORT_STATUS] = {"status", 0, STATUS_COUNT - 1, 0},
-    [ECHO_PORT_REDUCTION] = {"reduction", -20, 100, 0},
-    [ECHO_PORT_LAG] = {"lag", -100, 2000, 0},
-    [ECHO_PORT_DRIFT] = {"drift", -1000, 1000, 0},
-    [ECHO_PORT_TAPS] = {"taps", 0, MAX_ORDER, 0},
-    [ECHO_PORT_MEMORY] = {"memory", 0, 3600, 0},
-    [ECHO_PORT_LATENCY] = {"latency", 0, 11520, 0}, /* 60 ms at MAX_RATE */
-    [ECHO_PORT_SCALE] = {"scale", 0, 1, 0},
-};
-
-static const Look LOOKS[STATUS_COUNT] = {
-    [STATUS_NO_REFERENCE] = {"NO REFERENCE", "NO REF", GREY},
-    [STATUS_LEARNING] = {"LEARNING", "LEARNING", YELLOW},
-    [STATUS_CANCELLING] = {"CANCELLING", "CANCELS", GREEN},
-    [STATUS_FROZEN] = {"FROZEN", "FROZEN", BLUE},
-    [STATUS_NO_ECHO] = {"NO ECHO", "NO ECHO", GREY},
-    [STATUS_IDENTICAL] = {"IDENTICAL", "SAME IN", ORANGE},
-    [STATUS_NO_PRIMARY] = {"NO PRIMARY", "NO PRIM", GREY},
-    [STATUS_BYPASSED] = {"BYPASSED", "BYPASSED", DARK_GREY},
-    [STATUS_SUPPRESSING] = {"SUPPRESSING", "SUPPRESS", VIOLET},
-};
-
 static Layout layout_of(const PortTable* table, double rate)
 {
     return (Layout){rate, table->channels, table->references};
@@ -127,10 +89,7 @@ static uint32_t serial(const void* core)
     return canceller_path_serial(core);
 }
 
-static const Legend LEGEND = {LOOKS, ECHO_PORT_STATUS, ECHO_PORT_REDUCTION, .full_bar_db = 60};
-
 const Job ECHO_JOB = {
     JOB_FUNCTIONS,
     .format = &ECHO_FORMAT,
-    .legend = &LEGEND,
 };

@@ -5,29 +5,6 @@
 /* Frames. The job's taps begin this late, at every rate. */
 static const double PATH_DELAY = TICK;
 
-const ControlInfo FEEDBACK_CONTROLS[FEEDBACK_PORT_COUNT] = {
-    [PORT_ADAPT] = {"adapt", 0, 1, 1},
-    [PORT_RESET] = {"reset", 0, 1, 0},
-    [FEEDBACK_PORT_GAIN] = {"gain", FEEDBACK_MIN_GAIN_DB, FEEDBACK_MAX_GAIN_DB, 0},
-    [FEEDBACK_PORT_SHIFT] = {"shift", 0, FEEDBACK_MAX_SHIFT_HZ, 5},
-    [FEEDBACK_PORT_LENGTH] = {"length", FEEDBACK_MIN_LENGTH_MS, FEEDBACK_MAX_LENGTH_MS, 340},
-    [FEEDBACK_PORT_ENABLED] = {"enabled", 0, 1, 1},
-    [FEEDBACK_PORT_STATUS] = {"status", 0, FEEDBACK_STATUS_COUNT - 1, 0},
-    [FEEDBACK_PORT_MARGIN] = {"margin", 0, FEEDBACK_MAX_MARGIN_DB, 0},
-    [FEEDBACK_PORT_DUCKING] = {"ducking", 0, FEEDBACK_MAX_DUCKING_DB, 0},
-    [FEEDBACK_PORT_SHIFTING] = {"shifting", 0, FEEDBACK_MAX_SHIFT_HZ, 0},
-};
-
-static const Look LOOKS[FEEDBACK_STATUS_COUNT] = {
-    [FEEDBACK_NO_INPUT] = {"NO INPUT", "NO INPUT", GREY},
-    [FEEDBACK_LISTENING] = {"LISTENING", "LISTENS", GREY},
-    [FEEDBACK_CANCELLING] = {"CANCELLING", "CANCELS", GREEN},
-    [FEEDBACK_DUCKING] = {"TURNED DOWN", "DOWN", YELLOW},
-    [FEEDBACK_FROZEN] = {"FROZEN", "FROZEN", BLUE},
-    [FEEDBACK_BYPASSED] = {"BYPASSED", "BYPASSED", DARK_GREY},
-    [FEEDBACK_GUARDING] = {"GUARDING", "GUARDING", ORANGE},
-};
-
 static Layout layout_of(const PortTable* table, double rate)
 {
     (void)table;
@@ -118,9 +95,9 @@ static bool adopt(Model* model, Arena* arena)
     return taps != NULL;
 }
 
-static const Legend LEGEND = {LOOKS, FEEDBACK_PORT_STATUS, FEEDBACK_PORT_MARGIN,
-                              .full_bar_db = FEEDBACK_MAX_MARGIN_DB};
-
 const Job FEEDBACK_JOB = {
-    JOB_FUNCTIONS, .adopt = adopt, .format = &FEEDBACK_FORMAT, .legend = &LEGEND, .in_loop = true,
+    JOB_FUNCTIONS,
+    .adopt = adopt,
+    .format = &FEEDBACK_FORMAT,
+    .in_loop = true,
 };

@@ -1,16 +1,5 @@
 #include "plugin/jobs/hum.h"
 
-const ControlInfo HUM_CONTROLS[HUM_PORT_COUNT] = {
-    [PORT_ADAPT] = {"adapt", 0, 1, 1},
-    [PORT_RESET] = {"reset", 0, 1, 0},
-    [HUM_PORT_MONITOR] = {"monitor", 0, 1, 0},
-    [HUM_PORT_MAINS] = {"mains", 0, MAINS_COUNT - 1, MAINS_AUTOMATIC},
-    [HUM_PORT_ENABLED] = {"enabled", 0, 1, 1},
-    [HUM_PORT_STATUS] = {"status", 0, HUM_STATUS_COUNT - 1, 0},
-    [HUM_PORT_FREQUENCY] = {"frequency", 0, HUM_HIGHEST_HZ, 0},
-    [HUM_PORT_LEVEL] = {"level", HUM_SILENT_DB, 0, HUM_SILENT_DB},
-};
-
 static Layout layout_of(const PortTable* table, double rate)
 {
     (void)table;

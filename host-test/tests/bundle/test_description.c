@@ -76,7 +76,7 @@ START_TEST(it_writes_its_readings_and_no_other_control)
         ck_assert(instance->plugin->controls[i].output == !isnan(instance->values[i]));
     }
     LilvNode* display = lilv_new_uri(instance->plugin->world, INLINE_DISPLAY_INTERFACE);
-    ck_assert(has_display(instance) == (variant_of(_i)->job->legend != NULL));
+    ck_assert(has_display(instance));
     ck_assert(has_display(instance) ==
               lilv_plugin_has_extension_data(instance->plugin->lilv, display));
     lilv_node_free(display);

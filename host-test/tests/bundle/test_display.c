@@ -1,4 +1,4 @@
-/* The inline display shows the path, the reduction and the status, at any size. */
+/* The inline display shows the job's sketch, its gauge and the status, at any size. */
 #include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/bundle/support/screen.h"
 #include "host-test/tests/bundle/support/warm.h"
@@ -26,7 +26,10 @@ static Instance* start_showing(const Scene* scene, const LV2_Feature* feature)
     instance_activate(instance);
     set(instance, "order", 2048);
     set(instance, "align", 0);
-    play(instance, scene, 0, duration(scene));
+    for (int tenth = 0; tenth < 10 * duration(scene); ++tenth) {
+        render(instance, WIDTH, 200);
+        play(instance, scene, tenth / 10.0, (tenth + 1) / 10.0);
+    }
     return instance;
 }
 
@@ -47,7 +50,7 @@ static int green_in_row(const InlineImage* image, int y, int* first)
     return count;
 }
 
-START_TEST(shows_the_path_and_the_reduction)
+START_TEST(shows_the_path_and_how_far_the_echo_is_down)
 {
     const Scene scene = one_reflection();
     Instance* instance = start_showing(&scene, NULL);
@@ -57,7 +60,7 @@ START_TEST(shows_the_path_and_the_reduction)
     ck_assert_int_le(abs(first - WIDTH / 2), 1);
 
     const int bar = green_in_row(image, image->height - 1, &first);
-    ck_assert_float_eq_tol(60.0F * (float)bar / WIDTH, instance_get(instance, "reduction"), 2);
+    ck_assert_float_eq_tol(60.0F * (float)bar / WIDTH, look(instance).down_db, 1);
     ck_assert_int_gt(bar, WIDTH / 4);
     instance_free(instance);
 }
@@ -81,14 +84,14 @@ START_TEST(shows_the_status)
 }
 END_TEST
 
-START_TEST(that_of_feedback_shows_the_path_and_the_gain_in_hand)
+START_TEST(that_of_feedback_shows_the_loop_and_the_gain_in_hand)
 {
     const Scene scene = job_scene(PLUGIN_FEEDBACK, MIN_RATE, 4);
     Instance* instance = start_trained(&scene);
     const InlineImage* image = render(instance, WIDTH, 200);
     int first = 0;
-    ck_assert_int_gt(green_in_row(image, HEADING + 10, &first), 0);
-    ck_assert_int_gt(first, WIDTH / 3);
+    ck_assert_int_eq(green_in_row(image, HEADING + 12, &first), 0);
+    ck_assert_int_gt(green_in_row(image, image->height - 10, &first), WIDTH / 2);
     const int bar = green_in_row(image, image->height - 1, &first);
     ck_assert_float_eq_tol(40.0F * (float)bar / WIDTH, instance_get(instance, "margin"), 2);
     ck_assert_int_gt(bar, 0);
@@ -144,9 +147,9 @@ END_TEST
 const char* add_tests(TCase* tests)
 {
     warm_serve(tests);
-    tcase_add_test(tests, shows_the_path_and_the_reduction);
+    tcase_add_test(tests, shows_the_path_and_how_far_the_echo_is_down);
     tcase_add_test(tests, shows_the_status);
-    tcase_add_test(tests, that_of_feedback_shows_the_path_and_the_gain_in_hand);
+    tcase_add_test(tests, that_of_feedback_shows_the_loop_and_the_gain_in_hand);
     tcase_add_loop_test(tests, fits_any_room, 0, VARIANTS);
     tcase_add_test(tests, asks_to_be_drawn_only_when_there_is_news);
     return "display";

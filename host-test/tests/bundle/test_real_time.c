@@ -1,5 +1,6 @@
 /* What the audio thread calls never allocates, locks, enters the kernel or faults a page. */
 #include "host-test/tests/bundle/support/jobs.h"
+#include "host-test/tests/bundle/support/screen.h"
 #include "host-test/tests/bundle/watch/watch.h"
 
 #include "dsp/base/settings.h"
@@ -119,18 +120,20 @@ static Performance stage(PluginId id, Scene scene)
 }
 
 /* The first performance brings the code into memory. The second has the first one's state to take
- * up. */
+ * up, and a window's tap to fill. */
 START_TEST(run_and_activate_are_real_time_safe)
 {
     const Scene scene = demanding_scene(_i);
     Performance first = stage(_i, scene);
     Performance second = stage(_i, scene);
     State state = {0};
+    look(first.instance);
     Offences seen = watch(move_everything, &first);
     ck_assert_int_eq(seen.allocations + seen.locks + seen.system_calls, 0);
 
     ck_assert_int_eq(instance_save(first.instance, &state), LV2_STATE_SUCCESS);
     ck_assert_int_eq(instance_restore(second.instance, &state), LV2_STATE_SUCCESS);
+    look(second.instance);
     seen = watch(move_everything, &second);
     ck_assert_int_eq(seen.allocations, 0);
     ck_assert_int_eq(seen.locks, 0);

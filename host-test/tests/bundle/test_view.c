@@ -1,0 +1,142 @@
+/* What a plugin shows its window is true of the scene that it hears. */
+#include "host-test/tests/bundle/support/jobs.h"
+#include "host-test/tests/bundle/support/screen.h"
+#include "host-test/tests/bundle/support/warm.h"
+
+static const double RATE = 16000;
+static const double LOOK_S = 0.25;
+
+static View watch(Instance* instance, const Scene* scene, double from, double to)
+{
+    View view = look(instance);
+    for (int i = 0; i < lround((to - from) / LOOK_S); ++i) {
+        play(instance, scene, from + i * LOOK_S, from + (i + 1) * LOOK_S);
+        view = look(instance);
+    }
+    return view;
+}
+
+static View watch_afresh(const Scene* scene)
+{
+    Instance* instance = start_for(scene);
+    const View view = watch(instance, scene, 0, duration(scene));
+    instance_free(instance);
+    return view;
+}
+
+static float newest(const View* view, Trace trace)
+{
+    return view->history[trace][VIEW_COLUMNS - 1];
+}
+
+static int highest(const float values[], int count)
+{
+    int best = 0;
+    for (int i = 1; i < count; ++i) {
+        best = values[i] > values[best] ? i : best;
+    }
+    return best;
+}
+
+/* The traces mean the same whatever is listened to, and however late it comes. */
+START_TEST(the_traces_have_the_levels_of_the_signals)
+{
+    const Signal x = white_noise(RATE, 3, 1);
+    const Signal wanted =
+        mixed(scaled(white_noise(RATE, 3, 2), -10), scaled(sine(RATE, 3, 1000), -18));
+    const Scene scene = mono_scene(x, delayed(x, 0.01), wanted);
+    Instance* instance = start_for(&scene);
+    set(instance, "monitor", _i == 1);
+    set(instance, "lookahead", _i == 2 ? 20 : 0);
+    const View view = watch(instance, &scene, 0, 3);
+    ck_assert_double_eq_tol(newest(&view, TRACE_INPUT), level_db(scene.primary[0], 2, 3), 1);
+    ck_assert_double_eq_tol(newest(&view, TRACE_OUTPUT), level_db(scene.wanted[0], 2, 3), 1);
+    ck_assert_double_eq_tol(newest(&view, TRACE_REMOVED), level_db(scene.echo[0], 2, 3), 1);
+    const int band = highest(view.spectrum[TRACE_OUTPUT], VIEW_BANDS);
+    ck_assert_double_eq_tol(view_band_hz(band + 0.5), 1000, 50);
+    instance_free(instance);
+}
+END_TEST
+
+START_TEST(says_whether_the_room_outlasts_the_path)
+{
+    const Signal x = white_noise(RATE, 3, 1);
+    const Scene scene =
+        mono_scene(x, convolved(x, room(RATE, _i ? 0.6 : 0.1, 2)), silence(RATE, 3));
+    const Sketch sketch = watch_afresh(&scene).sketch;
+    ck_assert_double_eq_tol(sketch.span_ms, 1000 * SMALL_ORDER_S, 10);
+    ck_assert_int_eq(sketch.outlasted, _i);
+}
+END_TEST
+
+START_TEST(shows_who_leaks_into_whom)
+{
+    Scene scene = taking_turns(2, RATE, 3);
+    scene.primary[0] = scene.wanted[0];
+    const Sketch sketch = watch_afresh(&scene).sketch;
+    ck_assert_uint_eq(sketch.count, 2);
+    ck_assert_double_eq_tol(sketch.db[0 * 2 + 1], -12, 2);
+    ck_assert_double_lt(sketch.db[1 * 2 + 0], -40);
+}
+END_TEST
+
+START_TEST(shows_the_loop_against_the_howling_point)
+{
+    const Scene scene = loop_scene(white_noise(MIN_RATE, 5, 1), 3);
+    const Sketch sketch = watch_afresh(&scene).sketch;
+    ck_assert_double_eq_tol(sketch.db[highest(sketch.db, VIEW_BANDS)], 3, 2);
+}
+END_TEST
+
+START_TEST(shows_the_harmonics)
+{
+    const Scene scene = job_scene(PLUGIN_HUM, RATE, 4);
+    const Sketch sketch = watch_afresh(&scene).sketch;
+    for (int k = 1; k <= 12; ++k) {
+        ck_assert_double_eq_tol(sketch.db[k - 1], 20 * log10(LEVEL / k / sqrt(2)), 1.5);
+    }
+    ck_assert_double_lt(sketch.db[15], -70);
+}
+END_TEST
+
+START_TEST(nothing_is_recorded_while_nobody_looks)
+{
+    const Scene scene = job_scene(PLUGIN_HUM, RATE, 5);
+    Instance* instance = start_for(&scene);
+    play(instance, &scene, 0, 1);
+    ck_assert_uint_eq(look(instance).columns, 0);
+    const uint32_t columns = watch(instance, &scene, 1, 2).columns;
+    ck_assert_uint_gt(columns, 8);
+    play(instance, &scene, 2, 4);
+    ck_assert_uint_eq(look(instance).columns, columns);
+    ck_assert_uint_gt(watch(instance, &scene, 4, 5).columns, columns + 8);
+    instance_free(instance);
+}
+END_TEST
+
+START_TEST(looking_leaves_the_sound_alone)
+{
+    const Scene scene = job_scene(ONE_OF_EACH_JOB[_i], MIN_RATE, 1);
+    const Scene unseen = retake(scene);
+    ck_assert_uint_gt(watch_afresh(&scene).columns, 0);
+    Instance* instance = start_for(&unseen);
+    for (int i = 0; i < 4; ++i) {
+        play(instance, &unseen, i * LOOK_S, (i + 1) * LOOK_S);
+    }
+    assert_same_output(&scene, &unseen);
+    instance_free(instance);
+}
+END_TEST
+
+const char* add_tests(TCase* tests)
+{
+    warm_serve(tests);
+    tcase_add_loop_test(tests, the_traces_have_the_levels_of_the_signals, 0, 3);
+    tcase_add_loop_test(tests, says_whether_the_room_outlasts_the_path, 0, 2);
+    tcase_add_test(tests, shows_who_leaks_into_whom);
+    tcase_add_test(tests, shows_the_loop_against_the_howling_point);
+    tcase_add_test(tests, shows_the_harmonics);
+    tcase_add_test(tests, nothing_is_recorded_while_nobody_looks);
+    tcase_add_loop_test(tests, looking_leaves_the_sound_alone, 0, JOBS);
+    return "view";
+}
