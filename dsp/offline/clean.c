@@ -2,45 +2,32 @@
  * the path in each. docs/hindsight.md has the whole method. */
 #include "dsp/offline/clean.h"
 
-#include "dsp/base/bounds.h"
 #include "dsp/offline/clean/findings.h"
 #include "dsp/offline/clean/learn.h"
 #include "dsp/offline/clean/plan.h"
-#include "dsp/offline/clean/writer.h"
+#include "dsp/offline/clean/signals.h"
+#include "dsp/offline/procedure.h"
+#include "dsp/offline/writer.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 static const double SHORTEST_S = 1;
-static const double HIGHEST_HZ = 24000; /* above it the primary stays as it is */
-static const double LOW_BANDS_HZ = 5900;
 
 /* Shares of the time. */
 static const double SKETCHED = 0.03;
 static const double SYNCHRONISED = 0.1;
 
-static bool has_channels(const Recording* recording)
-{
-    return recording->channels >= 1 && recording->channels <= CLEAN_MAX_CHANNELS;
-}
+typedef struct {
+    const CleanJob* job;
+    CleanFindings* findings;
+} Cleaning;
 
 CleanStatus clean_check(const CleanJob* job)
 {
-    const CleanOptions* options = &job->options;
-    const double longest_s = CLEAN_MAX_HOURS * 3600.0;
-    if (!(options->rate >= MIN_RATE && options->rate <= MAX_RATE)) {
-        return CLEAN_BAD_RATE;
-    }
-    if (!has_channels(&job->primary) || !has_channels(&job->reference)) {
-        return CLEAN_BAD_CHANNELS;
-    }
-    if (!(options->suppress_db >= 0 && options->suppress_db <= CLEAN_MAX_SUPPRESS_DB) ||
-        options->threads > CLEAN_MAX_THREADS || options->offset_kind > OFFSET_FORCED ||
-        !isfinite(options->offset_s)) {
-        return CLEAN_BAD_OPTION;
-    }
-    const double frames = fmax((double)job->primary.frames, (double)job->reference.frames);
-    return frames > longest_s * options->rate ? CLEAN_TOO_LONG : CLEAN_OK;
+    const CleanStatus status = procedure_check(&job->primary, CLEAN_MAX_CHANNELS, &job->options);
+    return status != CLEAN_OK ? status
+                              : procedure_check(&job->reference, CLEAN_MAX_CHANNELS, &job->options);
 }
 
 static CleanVerdict synchronise(const CleanJob* job, Work* work, Arena* arena, Alignment* alignment)
@@ -85,11 +72,15 @@ static int64_t frames_heard(const Chunk* chunk)
     return frames;
 }
 
-/* Each channel has its own path and timing. The one that hears most speaks for all. */
-static void clean_chunk(const Alignment* alignment, const Plan* plan, uint32_t index,
-                        Writer* writer, Tally* tally)
+static void read_echo(const void* chunks, uint32_t channel, Range frames, float* samples)
 {
-    Workshop* shop = writer->shop;
+    signals_echo((const Chunk*)chunks + channel, frames, samples);
+}
+
+/* Each channel has its own path and timing. The one that hears most speaks for all. */
+static void clean_chunk(ChunkTools* shop, const Alignment* alignment, const Plan* plan,
+                        uint32_t index, ResultWriter* writer, FindingsDraft* tally)
+{
     const uint32_t channels = shop->primary->channels;
     const Range written = {plan->cuts[index], plan->cuts[index + 1]};
     Chunk chunks[CLEAN_MAX_CHANNELS] = {0};
@@ -102,16 +93,16 @@ static void clean_chunk(const Alignment* alignment, const Plan* plan, uint32_t i
     }
     if (work_goes_on(shop->work)) {
         tally_add(tally, fullest, written);
-        writer_write(writer, chunks, written);
+        writer_write(writer, &(Estimate){read_echo, chunks}, written.end);
     }
     for (uint32_t c = 0; c < channels; ++c) {
         arena_free(&chunks[c].arena);
     }
 }
 
-static void clean_chunks(Arena* arena, const Alignment* alignment, Writer* writer, Tally* tally)
+static void clean_chunks(Arena* arena, ChunkTools* shop, const Alignment* alignment,
+                         ResultWriter* writer, FindingsDraft* tally)
 {
-    Workshop* shop = writer->shop;
     shop->transforms = transforms_make(arena, shop->work, shop->rate);
     shop->groups = transforms_groups(&shop->transforms, HIGHEST_HZ);
     shop->low_groups = transforms_groups(&shop->transforms, LOW_BANDS_HZ);
@@ -119,28 +110,31 @@ static void clean_chunks(Arena* arena, const Alignment* alignment, Writer* write
     shop->problem = problem_make(arena, shop->work, &shop->transforms, shop->groups, plan.frames,
                                  shop->reference.tape.recording->channels);
     for (uint32_t i = 0; i < plan.count && work_has_memory(shop->work, arena); ++i) {
-        clean_chunk(alignment, &plan, i, writer, tally);
+        clean_chunk(shop, alignment, &plan, i, writer, tally);
     }
 }
 
-static void clean_all(const CleanJob* job, Work* work, Arena* arena, CleanFindings* findings)
+static void clean_all(void* context, Work* work, Arena* arena)
 {
+    const CleanJob* job = ((Cleaning*)context)->job;
+    CleanFindings* findings = ((Cleaning*)context)->findings;
     Alignment alignment = {0};
     findings->verdict = synchronise(job, work, arena, &alignment);
-    Workshop shop = {.work = work,
-                     .primary = &job->primary,
-                     .rate = job->options.rate,
-                     .reference =
-                         warp_make(arena, tape_make(work, &job->reference, job->options.rate))};
-    Writer writer = writer_make(arena, &shop, job->destination, job->options.suppress_db);
-    Tally tally = tally_begin(&shop, findings);
+    ChunkTools shop = {.work = work,
+                       .primary = &job->primary,
+                       .rate = job->options.rate,
+                       .reference =
+                           warp_make(arena, tape_make(work, &job->reference, job->options.rate))};
+    ResultWriter writer = writer_make(arena, work, &shop.transforms, &job->primary,
+                                      job->destination, job->options.suppress_db);
+    FindingsDraft tally = tally_begin(&shop, findings);
     if (!work_has_memory(work, arena)) {
         return;
     }
     if (alignment.count > 0) {
-        clean_chunks(arena, &alignment, &writer, &tally);
+        clean_chunks(arena, &shop, &alignment, &writer, &tally);
     } else {
-        writer_write(&writer, NULL, (Range){0, (int64_t)job->primary.frames});
+        writer_write(&writer, NULL, (int64_t)job->primary.frames);
     }
     tally_end(&tally);
     if (writer.before > 0) {
@@ -154,28 +148,11 @@ static void clean_all(const CleanJob* job, Work* work, Arena* arena, CleanFindin
 
 CleanStatus clean_run(const CleanJob* job, CleanFindings* findings)
 {
-    static const CleanStatus STATUSES[] = {
-        [WORK_OK] = CLEAN_OK,
-        [WORK_NO_MEMORY] = CLEAN_NO_MEMORY,
-        [WORK_READ_FAILED] = CLEAN_READ_FAILED,
-        [WORK_WRITE_FAILED] = CLEAN_WRITE_FAILED,
-        [WORK_CANCELLED] = CLEAN_CANCELLED,
-    };
     *findings = (CleanFindings){.speed = 1};
     const CleanStatus refusal = clean_check(job);
-    if (refusal != CLEAN_OK) {
-        return refusal;
-    }
-    if (!fft_acquire()) {
-        return CLEAN_NO_MEMORY;
-    }
-    Work work;
-    Arena arena = {0};
-    work_begin(&work, job->options.threads, job->progress);
-    clean_all(job, &work, &arena, findings);
-    arena_free(&arena);
-    fft_release();
-    return STATUSES[work.status];
+    return refusal != CLEAN_OK ? refusal
+                               : procedure_run(clean_all, &(Cleaning){job, findings},
+                                               job->options.threads, job->progress);
 }
 
 void clean_findings_free(CleanFindings* findings)
@@ -190,7 +167,7 @@ const char* clean_status_text(CleanStatus status)
     static const char* const texts[] = {
         [CLEAN_OK] = "no error",
         [CLEAN_BAD_RATE] = "the sample rate is not between 8000 and 192000 Hz",
-        [CLEAN_BAD_CHANNELS] = "a recording has no channel, or more than 8",
+        [CLEAN_BAD_CHANNELS] = "there are too few channels, or too many",
         [CLEAN_BAD_OPTION] = "the offset, the suppression or the number of threads is out of range",
         [CLEAN_TOO_LONG] = "a recording is longer than 6 hours",
         [CLEAN_NO_MEMORY] = "out of memory",

@@ -22,12 +22,12 @@ static const double STEADY = 0.99;   /* correlation, which no played note keeps 
 typedef struct {
     const Tape* tape;
     atomic_uint blocks[OCTAVES]; /* by their peak: under 1, under 2, under 4... */
-} Census;
+} PeakCounts;
 
 static void count_peaks(void* context, uint32_t index, uint32_t thread)
 {
     (void)thread;
-    Census* census = context;
+    PeakCounts* census = context;
     const Recording* recording = census->tape->recording;
     const Range frames =
         part_of((Range){0, (int64_t)recording->frames}, TASK_BLOCKS * BLOCK, index);
@@ -45,7 +45,7 @@ static void count_peaks(void* context, uint32_t index, uint32_t thread)
 static float find_ceiling(const Tape* self)
 {
     const Range all = {0, (int64_t)self->recording->frames};
-    Census census = {self, {0}};
+    PeakCounts census = {self, {0}};
     work_share(self->work, count_peaks, &census, parts_of(all, TASK_BLOCKS * BLOCK));
     int octave = OCTAVES - 1;
     int64_t wild = WILD_BLOCKS + parts_of(all, BLOCK) / WILD_SHARE;

@@ -69,3 +69,19 @@ void warp_read(const Warp* warp, const Timing* timing, uint32_t channel, Range f
         warp_block(warp, timing, channel, block, out + (block.first - frames.first));
     }
 }
+
+void warp_read_straight(const Warp* warp, double offset, double slope, uint32_t channel,
+                        Range frames, Range gate, float* out)
+{
+    if (slope != 0 || offset != floor(offset)) {
+        double offsets[] = {offset, offset + slope * BLOCK};
+        warp_read(warp, &(Timing){0, BLOCK, 2, offsets}, channel, frames, gate, out);
+        return;
+    }
+    const Range open = overlap(frames, gate);
+    memset(out, 0, (size_t)length_of(frames) * sizeof(float));
+    if (length_of(open) > 0) {
+        tape_read(&warp->tape, channel, open.first + (int64_t)offset, (uint32_t)length_of(open),
+                  out + (open.first - frames.first));
+    }
+}

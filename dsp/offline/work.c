@@ -17,7 +17,7 @@ typedef struct {
     void* context;
     uint32_t count;
     atomic_uint next_task, next_thread;
-} Share;
+} TaskQueue;
 
 void work_begin(Work* work, uint32_t threads, Progress progress)
 {
@@ -29,23 +29,23 @@ void work_begin(Work* work, uint32_t threads, Progress progress)
     atomic_init(&work->status, WORK_OK);
 }
 
-static bool run_next(Share* share, uint32_t thread)
+static bool run_next(TaskQueue* queue, uint32_t thread)
 {
-    const uint32_t index = share->next_task++;
-    if (index >= share->count || !work_goes_on(share->work)) {
+    const uint32_t index = queue->next_task++;
+    if (index >= queue->count || !work_goes_on(queue->work)) {
         return false;
     }
     const FloatMode mode = float_mode_exchange(FLOAT_MODE_FLUSH);
-    share->task(share->context, index, thread);
+    queue->task(queue->context, index, thread);
     float_mode_exchange(mode);
     return true;
 }
 
 static void* help(void* context)
 {
-    Share* share = context;
-    const uint32_t thread = ++share->next_thread;
-    while (run_next(share, thread)) {
+    TaskQueue* queue = context;
+    const uint32_t thread = ++queue->next_thread;
+    while (run_next(queue, thread)) {
     }
     return NULL;
 }
@@ -53,13 +53,13 @@ static void* help(void* context)
 /* A thread that cannot be started leaves its tasks to the others. */
 void work_share(Work* work, Task* task, void* context, uint32_t count)
 {
-    Share share = {.work = work, .task = task, .context = context, .count = count};
+    TaskQueue queue = {.work = work, .task = task, .context = context, .count = count};
     pthread_t helpers[MAX_THREADS];
     uint32_t started = 0;
     for (uint32_t i = 1; i < min_u32(work->threads, count); ++i) {
-        started += pthread_create(&helpers[started], NULL, help, &share) == 0;
+        started += pthread_create(&helpers[started], NULL, help, &queue) == 0;
     }
-    while (run_next(&share, 0)) {
+    while (run_next(&queue, 0)) {
         work_advance(work, work->done); /* a chance to cancel */
     }
     for (uint32_t i = 0; i < started; ++i) {

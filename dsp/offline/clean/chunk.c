@@ -10,13 +10,13 @@ static const double SHARED_S = 0.7; /* that an edge may lie within the neighbour
 static const double INWARD_S = 0.3; /* that synchronisation may have overshot an edge */
 static const double SHORTEST_S = 0.15;
 
-static int64_t frames_of(const Workshop* shop, double seconds)
+static int64_t frames_of(const ChunkTools* shop, double seconds)
 {
     return (int64_t)(seconds * shop->rate);
 }
 
 /* The recording's band frames that a piece is given, in whole knots. */
-static Range band_frames(const Workshop* shop, Range limits)
+static Range band_frames(const ChunkTools* shop, Range limits)
 {
     const int64_t hop = shop->transforms.geometry.hop;
     const Range lags = problem_lags(&shop->transforms, shop->reference.tape.recording->channels);
@@ -25,19 +25,19 @@ static Range band_frames(const Workshop* shop, Range limits)
                    ((limits.end / hop + margin) / KNOT_FRAMES + 1) * KNOT_FRAMES};
 }
 
-int64_t chunk_frames_for(const Workshop* shop, Range limits)
+int64_t chunk_frames_for(const ChunkTools* shop, Range limits)
 {
     return length_of(band_frames(shop, limits));
 }
 
-int64_t chunk_frames_of_split(const Workshop* shop)
+int64_t chunk_frames_of_split(const ChunkTools* shop)
 {
     return chunk_frames_for(shop, (Range){0, frames_of(shop, 2 * SHARED_S)}) + 2 * KNOT_FRAMES;
 }
 
 /* Returns false if too little of the passage lies in the window. */
-static bool piece_of(const Workshop* shop, const Alignment* alignment, uint32_t index, Range window,
-                     Piece* piece)
+static bool piece_of(const ChunkTools* shop, const Alignment* alignment, uint32_t index,
+                     Range window, Piece* piece)
 {
     const Passage* passage = &alignment->passages[index];
     const Range inside = overlap(window, (Range){0, (int64_t)shop->primary->frames});
@@ -57,7 +57,7 @@ static bool piece_of(const Workshop* shop, const Alignment* alignment, uint32_t 
     return length_of(frames) > frames_of(shop, SHORTEST_S);
 }
 
-int64_t chunk_frames_needed(const Workshop* shop, const Alignment* alignment, Range window)
+int64_t chunk_frames_needed(const ChunkTools* shop, const Alignment* alignment, Range window)
 {
     int64_t frames = 0;
     Piece piece;
@@ -87,7 +87,7 @@ static void take_knots(Chunk* self, Piece* piece)
     }
 }
 
-Chunk chunk_make(Workshop* shop, uint32_t channel, const Alignment* alignment, Range window)
+Chunk chunk_make(ChunkTools* shop, uint32_t channel, const Alignment* alignment, Range window)
 {
     Chunk self = {.shop = shop, .channel = channel, .epochs = 1};
     self.pieces = ARENA_NEW(&self.arena, Piece, alignment->count + MAX_EPOCHS);

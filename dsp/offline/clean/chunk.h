@@ -46,10 +46,10 @@ typedef struct {
     Problem problem;
     uint32_t groups, low_groups;
     double rate;
-} Workshop;
+} ChunkTools;
 
 typedef struct {
-    Workshop* shop;
+    ChunkTools* shop;
     Arena arena;
     Piece* pieces; /* in the primary's order, with room for a split to each epoch */
     uint32_t count;
@@ -60,14 +60,14 @@ typedef struct {
 } Chunk;
 
 /* The problem's frames that a piece with such limits takes. */
-int64_t chunk_frames_for(const Workshop* shop, Range limits);
+int64_t chunk_frames_for(const ChunkTools* shop, Range limits);
 
 /* Takes those pieces of the alignment that lie in `window` of the primary. */
-Chunk chunk_make(Workshop* shop, uint32_t channel, const Alignment* alignment, Range window);
+Chunk chunk_make(ChunkTools* shop, uint32_t channel, const Alignment* alignment, Range window);
 
 /* The problem's frames that chunk_make() would take, and those that a split takes besides. */
-int64_t chunk_frames_needed(const Workshop* shop, const Alignment* alignment, Range window);
-int64_t chunk_frames_of_split(const Workshop* shop);
+int64_t chunk_frames_needed(const ChunkTools* shop, const Alignment* alignment, Range window);
+int64_t chunk_frames_of_split(const ChunkTools* shop);
 
 /* The problem's frames of an epoch; empty if it has no piece left. */
 Range chunk_epoch(const Chunk* self, uint32_t epoch);

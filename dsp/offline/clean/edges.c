@@ -15,9 +15,9 @@ static const double RELUCTANCE = 40;
 typedef struct {
     Chunk* chunk;
     Edge (*found)[2]; /* [pieces], start and end */
-} Search;
+} EdgeSearch;
 
-static void move_all(Seam* seam, Side* sides, int count, Gate gate)
+static void move_all(Seam* seam, SeamSide* sides, int count, Gate gate)
 {
     for (int i = 0; i < count; ++i) {
         seam_move(seam, &sides[i], gate);
@@ -25,7 +25,7 @@ static void move_all(Seam* seam, Side* sides, int count, Gate gate)
 }
 
 /* The best of places that lie `step` apart, for edges that are as soft. The end is one of them. */
-static int64_t best_of(Seam* seam, Side* sides, int count, Range places, int64_t step)
+static int64_t best_of(Seam* seam, SeamSide* sides, int count, Range places, int64_t step)
 {
     double lowest = HUGE_VAL;
     int64_t best = places.first;
@@ -39,7 +39,7 @@ static int64_t best_of(Seam* seam, Side* sides, int count, Range places, int64_t
 }
 
 /* Leaves the sides at the best place, or where they were if that saves no more than `least`. */
-static void scan(Seam* seam, Side* sides, int count, Range places, double least)
+static void scan(Seam* seam, SeamSide* sides, int count, Range places, double least)
 {
     const Gate was = sides->gate;
     const double before = seam_cost(seam);
@@ -65,7 +65,7 @@ static Range places_of(const Piece* piece, bool end)
 
 static double settle_seam(Seam* seam, const Range places[2])
 {
-    Side* sides = seam->sides;
+    SeamSide* sides = seam->sides;
     const Range common = overlap(places[0], places[1]);
     const bool joint = sides[0].piece && sides[1].piece && length_of(common) > 0;
     if (joint) {
@@ -83,7 +83,7 @@ static double settle_seam(Seam* seam, const Range places[2])
     return seam_cost(seam);
 }
 
-static void search_seam(const Search* search, uint32_t thread, const Piece* before,
+static void search_seam(const EdgeSearch* search, uint32_t thread, const Piece* before,
                         const Piece* after)
 {
     const Chunk* chunk = search->chunk;
@@ -99,7 +99,7 @@ static void search_seam(const Search* search, uint32_t thread, const Piece* befo
         seam_reset(&seam, cut);
         const double cost = settle_seam(&seam, places);
         for (int i = 0; i < 2 && cost < lowest - RELUCTANCE; ++i) {
-            const Side* side = &seam.sides[i];
+            const SeamSide* side = &seam.sides[i];
             if (side->piece) {
                 search->found[side->piece - chunk->pieces][1 - i] =
                     (Edge){seam.origin + side->gate.place, cut};
@@ -113,7 +113,7 @@ static void search_seam(const Search* search, uint32_t thread, const Piece* befo
 /* Task i has the seam before piece i, which is two seams if the pieces lie far apart. */
 static void search_before(void* context, uint32_t index, uint32_t thread)
 {
-    const Search* search = context;
+    const EdgeSearch* search = context;
     const Piece* before = index > 0 ? &search->chunk->pieces[index - 1] : NULL;
     const Piece* after = index < search->chunk->count ? &search->chunk->pieces[index] : NULL;
     if (before && after && before->limits.end > after->limits.first) {
@@ -132,7 +132,7 @@ void edges_find(Chunk* chunk)
 {
     Work* work = chunk->shop->work;
     Arena arena = {0};
-    Search search = {chunk, arena_take(&arena, chunk->count * sizeof *search.found)};
+    EdgeSearch search = {chunk, arena_take(&arena, chunk->count * sizeof *search.found)};
     if (work_has_memory(work, &arena)) {
         work_share(work, search_before, &search, chunk->count + 1);
     }

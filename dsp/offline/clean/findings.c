@@ -19,7 +19,7 @@ static const int64_t RING_FIRST_LAG = 2; /* after the direct sound */
 static const double RING_RANGE = 1e-3;   /* of the decay that is measured: 30 dB */
 static const float RING_KNOWN = 0.5F;
 
-Tally tally_begin(const Workshop* shop, CleanFindings* findings)
+FindingsDraft tally_begin(const ChunkTools* shop, CleanFindings* findings)
 {
     const double seconds = (double)shop->primary->frames / shop->rate;
     const size_t count = (size_t)clamp(seconds / POINT_S, 1, MOST_POINTS);
@@ -31,10 +31,10 @@ Tally tally_begin(const Workshop* shop, CleanFindings* findings)
     for (size_t i = 0; i < findings->point_count; ++i) {
         findings->points[i] = (CleanPoint){seconds * ((double)i + 0.5) / (double)count, NAN};
     }
-    return (Tally){.shop = shop, .findings = findings};
+    return (FindingsDraft){.shop = shop, .findings = findings};
 }
 
-static void append(Tally* self, CleanPassage passage)
+static void append(FindingsDraft* self, CleanPassage passage)
 {
     CleanFindings* findings = self->findings;
     if (!findings->passages || findings->passage_count == self->room) {
@@ -55,7 +55,7 @@ static double reference_at(const CleanPassage* passage, double primary_s)
     return passage->reference_s + passage->speed * (primary_s - passage->start_s);
 }
 
-static void add_passage(Tally* self, CleanPassage passage)
+static void add_passage(FindingsDraft* self, CleanPassage passage)
 {
     const size_t count = self->findings->passage_count;
     CleanPassage* last = count ? &self->findings->passages[count - 1] : NULL;
@@ -73,7 +73,7 @@ static void add_passage(Tally* self, CleanPassage passage)
 }
 
 /* An edge may lie anywhere in the silence around the reference, which is no part of a passage. */
-static Range sounding(const Workshop* shop, const Piece* piece)
+static Range sounding(const ChunkTools* shop, const Piece* piece)
 {
     const Range frames = {piece->start.place, piece->end.place};
     return overlap(frames, (Range){-llround(timing_offset(&piece->timing, (double)frames.first)),
@@ -81,7 +81,7 @@ static Range sounding(const Workshop* shop, const Piece* piece)
                                        llround(timing_offset(&piece->timing, (double)frames.end))});
 }
 
-static void add_piece(Tally* self, const Timing* timing, Range frames)
+static void add_piece(FindingsDraft* self, const Timing* timing, Range frames)
 {
     const double rate = self->shop->rate;
     const double first = (double)frames.first;
@@ -105,7 +105,7 @@ static void add_piece(Tally* self, const Timing* timing, Range frames)
 }
 
 /* The energy of one lag's taps; 0 unless most of it is determined. */
-static double lag_energy(const Workshop* shop, const Response* response, int64_t lag)
+static double lag_energy(const ChunkTools* shop, const Response* response, int64_t lag)
 {
     const size_t first = response_index(&shop->problem, (Range){lag, lag + 1});
     double energy = 0;
@@ -122,7 +122,7 @@ static double lag_energy(const Workshop* shop, const Response* response, int64_t
 }
 
 /* From the line through the logarithms of the lags' energies; 0 if too few are known. */
-static double ring_time(const Workshop* shop, const Response* response)
+static double ring_time(const ChunkTools* shop, const Response* response)
 {
     const double least = RING_RANGE * lag_energy(shop, response, RING_FIRST_LAG);
     double n = 0;
@@ -141,7 +141,7 @@ static double ring_time(const Workshop* shop, const Response* response)
     return rings && fall > 0 ? 6 / fall * shop->transforms.hop_s : 0;
 }
 
-static void add_response(Tally* self, const Response* response, double weight)
+static void add_response(FindingsDraft* self, const Response* response, double weight)
 {
     CleanFindings* findings = self->findings;
     const double hop_s = self->shop->transforms.hop_s;
@@ -157,7 +157,7 @@ static void add_response(Tally* self, const Response* response, double weight)
     }
 }
 
-void tally_add(Tally* self, const Chunk* chunk, Range written)
+void tally_add(FindingsDraft* self, const Chunk* chunk, Range written)
 {
     for (const Piece* piece = chunk->pieces; piece != chunk->pieces + chunk->count; ++piece) {
         const Range frames = overlap(sounding(self->shop, piece), written);
@@ -168,7 +168,7 @@ void tally_add(Tally* self, const Chunk* chunk, Range written)
     }
 }
 
-void tally_end(Tally* self)
+void tally_end(FindingsDraft* self)
 {
     CleanFindings* findings = self->findings;
     double played_s = 0;

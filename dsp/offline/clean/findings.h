@@ -5,17 +5,17 @@
 #include "dsp/offline/clean/chunk.h"
 
 typedef struct {
-    const Workshop* shop;
+    const ChunkTools* shop;
     CleanFindings* findings;
     size_t room; /* for passages */
     double wow,
         wow_s; /* the sum of the squared deviations of speed times their lengths, and those */
     double ring_weight;
-} Tally;
+} FindingsDraft;
 
-Tally tally_begin(const Workshop* shop, CleanFindings* findings);
+FindingsDraft tally_begin(const ChunkTools* shop, CleanFindings* findings);
 
 /* Takes the part of a chunk that was written. Chunks come in order. */
-void tally_add(Tally* self, const Chunk* chunk, Range written);
+void tally_add(FindingsDraft* self, const Chunk* chunk, Range written);
 
-void tally_end(Tally* self);
+void tally_end(FindingsDraft* self);

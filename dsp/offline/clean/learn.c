@@ -17,6 +17,7 @@ enum {
     SPLITTINGS = 4, /* each may halve every epoch */
 };
 static const int FINAL_ROUNDS = 4;
+static const double SUSPECT = 1.5; /* score of a change */
 
 static const double SETTLED =
     0.003; /* share of the error that another step of the timing would save */
@@ -82,7 +83,7 @@ static void find_edges(Chunk* self)
 /* Tries each epoch that is not yet known to be `whole`. Returns whether any was split. */
 static bool split_epochs(Chunk* self, bool whole[MAX_EPOCHS])
 {
-    const Workshop* shop = self->shop;
+    const ChunkTools* shop = self->shop;
     int64_t spare = shop->problem.target.frames - self->pieces[self->count - 1].frames.end;
     const uint32_t before = self->epochs;
     for (uint32_t i = self->count;
@@ -95,7 +96,7 @@ static bool split_epochs(Chunk* self, bool whole[MAX_EPOCHS])
         *later = later->groups ? *later : response_make(&self->arena, &shop->problem, shop->groups);
         const int64_t frame = work_has_memory(shop->work, &self->arena)
                                   ? change_find(&shop->problem, &self->responses[epoch], later,
-                                                chunk_epoch(self, epoch))
+                                                chunk_epoch(self, epoch), SUSPECT)
                                   : 0;
         whole[epoch] = !frame;
         if (frame) {
@@ -147,7 +148,7 @@ static void find_structure(Chunk* self, double done)
 
 static void fit_all_bands(Chunk* self, double done)
 {
-    Workshop* shop = self->shop;
+    ChunkTools* shop = self->shop;
     problem_narrow(&shop->problem, shop->groups);
     read_all(self);
     apply(self);
@@ -169,7 +170,7 @@ static void fit_all_bands(Chunk* self, double done)
 
 void learn_chunk(Chunk* chunk, double done)
 {
-    Workshop* shop = chunk->shop;
+    ChunkTools* shop = chunk->shop;
     problem_narrow(&shop->problem, shop->low_groups);
     if (chunk->count > 0 && work_goes_on(shop->work)) {
         read_all(chunk);

@@ -11,7 +11,7 @@ static const double BYTES =
 static const double MARGIN_S = 8;
 static const int64_t SPLITS = 6; /* that the fullest chunk has room for */
 
-static int64_t share_of(const Workshop* shop)
+static int64_t share_of(const ChunkTools* shop)
 {
     const double signals = shop->reference.tape.recording->channels + 2.5;
     const double frame_bytes =
@@ -22,7 +22,7 @@ static int64_t share_of(const Workshop* shop)
 }
 
 /* The first frame of the primary before which `frames` of the problem are needed. */
-static int64_t cut_at(const Workshop* shop, const Alignment* alignment, int64_t frames)
+static int64_t cut_at(const ChunkTools* shop, const Alignment* alignment, int64_t frames)
 {
     Range range = {0, (int64_t)shop->primary->frames};
     while (length_of(range) > 1) {
@@ -33,7 +33,7 @@ static int64_t cut_at(const Workshop* shop, const Alignment* alignment, int64_t 
     return range.end;
 }
 
-Plan plan_make(Arena* arena, const Workshop* shop, const Alignment* alignment)
+Plan plan_make(Arena* arena, const ChunkTools* shop, const Alignment* alignment)
 {
     const int64_t length = (int64_t)shop->primary->frames;
     const int64_t total = chunk_frames_needed(shop, alignment, (Range){0, length});

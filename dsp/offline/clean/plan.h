@@ -11,7 +11,7 @@ typedef struct {
 } Plan;
 
 /* Of the workshop it does not need the problem. */
-Plan plan_make(Arena* arena, const Workshop* shop, const Alignment* alignment);
+Plan plan_make(Arena* arena, const ChunkTools* shop, const Alignment* alignment);
 
 static inline Range plan_window(const Plan* plan, uint32_t chunk)
 {

@@ -16,7 +16,7 @@ static Range all_frames(const Seam* self)
 /* What lies before one gate, less what lies before another. */
 typedef struct {
     Gate from, to;
-} Slice;
+} GatedSpan;
 
 static float before_gate(Gate gate, int64_t place)
 {
@@ -26,7 +26,7 @@ static float before_gate(Gate gate, int64_t place)
 }
 
 /* Analyses a slice of a signal into the band frames that it reaches, and returns those. */
-static Range analyse_slice(Seam* self, const float* signal, Slice slice, const Subbands* to,
+static Range analyse_slice(Seam* self, const float* signal, GatedSpan slice, const Subbands* to,
                            uint32_t channel)
 {
     const Transforms* transforms = &self->chunk->shop->transforms;
@@ -48,7 +48,7 @@ static Range analyse_slice(Seam* self, const float* signal, Slice slice, const S
     return frames;
 }
 
-static Range analyse_played(Seam* self, const Side* side, Slice slice)
+static Range analyse_played(Seam* self, const SeamSide* side, GatedSpan slice)
 {
     Range frames = {0, 0};
     for (uint32_t c = 0; c < self->slice.channels; ++c) {
@@ -58,7 +58,7 @@ static Range analyse_played(Seam* self, const Side* side, Slice slice)
 }
 
 /* The echo at one frame of what was played during `frames`. */
-static ComplexLanes echo_of(const Seam* self, const Side* side, Range frames, uint32_t group,
+static ComplexLanes echo_of(const Seam* self, const SeamSide* side, Range frames, uint32_t group,
                             int64_t frame)
 {
     return response_part(&self->chunk->shop->problem, &side->response->groups[group], &self->slice,
@@ -66,10 +66,10 @@ static ComplexLanes echo_of(const Seam* self, const Side* side, Range frames, ui
 }
 
 /* An error whose power is unknown has about Cauchy's distribution. */
-static void judge(Seam* self, Range frames)
+static void update_costs(Seam* self, Range frames)
 {
-    const Range judged = overlap(frames, self->judged);
-    for (int64_t t = judged.first; t < judged.end; ++t) {
+    const Range counted = overlap(frames, self->counted);
+    for (int64_t t = counted.first; t < counted.end; ++t) {
         self->costs[t] = 0;
         for (uint32_t g = 0; g < self->error.groups; ++g) {
             const ComplexLanes* e = subbands_at(&self->error, g, t);
@@ -87,7 +87,7 @@ static void judge(Seam* self, Range frames)
     }
 }
 
-static void subtract(Seam* self, const Side* side, Slice slice, float sign)
+static void subtract(Seam* self, const SeamSide* side, GatedSpan slice, float sign)
 {
     Subbands heard = self->slice;
     heard.channels = 1;
@@ -98,7 +98,7 @@ static void subtract(Seam* self, const Side* side, Slice slice, float sign)
     for (uint32_t g = 0; g < self->error.groups; ++g) {
         const Range lags = played ? side->response->groups[g].lags : (Range){0, 1};
         const Range reached =
-            overlap((Range){frames.first + lags.first, frames.end + lags.end - 1}, self->judged);
+            overlap((Range){frames.first + lags.first, frames.end + lags.end - 1}, self->counted);
         for (int64_t t = reached.first; t < reached.end; ++t) {
             const ComplexLanes y =
                 played ? echo_of(self, side, frames, g, t) : *subbands_at(&heard, g, t);
@@ -110,12 +110,12 @@ static void subtract(Seam* self, const Side* side, Slice slice, float sign)
         }
         changed = (Range){min_i64(changed.first, reached.first), max_i64(changed.end, reached.end)};
     }
-    judge(self, changed);
+    update_costs(self, changed);
 }
 
-void seam_move(Seam* self, Side* side, Gate gate)
+void seam_move(Seam* self, SeamSide* side, Gate gate)
 {
-    subtract(self, side, (Slice){side->gate, gate}, side->sign);
+    subtract(self, side, (GatedSpan){side->gate, gate}, side->sign);
     side->gate = gate;
 }
 
@@ -124,8 +124,8 @@ void seam_reset(Seam* self, Cut cut)
     self->cut = cut;
     memcpy(self->error.at, self->target.at,
            (size_t)self->error.groups * self->error.frames * sizeof(ComplexLanes));
-    judge(self, self->judged);
-    for (Side* side = self->sides; side != self->sides + 2; ++side) {
+    update_costs(self, self->counted);
+    for (SeamSide* side = self->sides; side != self->sides + 2; ++side) {
         if (side->piece) {
             const Edge edge = side->sign > 0 ? side->piece->end : side->piece->start;
             side->gate = (Gate){side->sign > 0 ? 0 : self->length, 0};
@@ -137,16 +137,16 @@ void seam_reset(Seam* self, Cut cut)
 double seam_cost(const Seam* self)
 {
     double sum = 0;
-    for (int64_t t = self->judged.first; t < self->judged.end; ++t) {
+    for (int64_t t = self->counted.first; t < self->counted.end; ++t) {
         sum += self->costs[t];
     }
     return sum;
 }
 
 /* The side's signals run on beyond the edge that is being looked for. */
-static void fill_side(Seam* self, Side* side)
+static void fill_side(Seam* self, SeamSide* side)
 {
-    const Workshop* shop = self->chunk->shop;
+    const ChunkTools* shop = self->chunk->shop;
     const Range whole = {0, self->length};
     Range gate = signals_played(shop, side->piece);
     *(side->sign > 0 ? &gate.end : &gate.first) =
@@ -155,7 +155,7 @@ static void fill_side(Seam* self, Side* side)
         warp_read(&shop->reference, &side->piece->timing, c, shifted(whole, self->origin), gate,
                   side->played + c * self->length);
     }
-    const Range frames = analyse_played(self, side, (Slice){{0, 0}, {self->length, 0}});
+    const Range frames = analyse_played(self, side, (GatedSpan){{0, 0}, {self->length, 0}});
     for (uint32_t g = 0; g < self->error.groups; ++g) {
         for (int64_t t = frames.first; t < frames.end; ++t) {
             *subbands_at(&self->error, g, t) = echo_of(self, side, frames, g, t);
@@ -185,17 +185,17 @@ static void measure_floors(Seam* self, const Piece* piece)
     }
 }
 
-static Side side_of(const Seam* self, Arena* arena, const Piece* piece, float sign)
+static SeamSide side_of(const Seam* self, Arena* arena, const Piece* piece, float sign)
 {
     if (!piece) {
-        return (Side){0};
+        return (SeamSide){0};
     }
-    return (Side){piece,
-                  &self->chunk->responses[piece->epoch],
-                  sign,
-                  ARENA_NEW(arena, float, self->length * self->slice.channels),
-                  ARENA_NEW(arena, float, self->length),
-                  {0, 0}};
+    return (SeamSide){piece,
+                      &self->chunk->responses[piece->epoch],
+                      sign,
+                      ARENA_NEW(arena, float, self->length * self->slice.channels),
+                      ARENA_NEW(arena, float, self->length),
+                      {0, 0}};
 }
 
 /* The longest filter that either piece has, in band frames. */
@@ -211,7 +211,7 @@ static int64_t reach_of(const Chunk* chunk, const Piece* piece)
 bool seam_open(Seam* self, Arena* arena, const Chunk* chunk, uint32_t thread, const Piece* before,
                const Piece* after, Range places)
 {
-    const Workshop* shop = chunk->shop;
+    const ChunkTools* shop = chunk->shop;
     const int64_t hop = shop->transforms.geometry.hop;
     const uint32_t groups = shop->problem.target.groups;
     const int64_t reach = max_i64(reach_of(chunk, before), reach_of(chunk, after));
@@ -225,8 +225,8 @@ bool seam_open(Seam* self, Arena* arena, const Chunk* chunk, uint32_t thread, co
         .thread = thread,
         .origin = span.first * hop,
         .length = frames * hop,
-        .judged = shifted(overlap(own, (Range){span.first + reach, span.end - ANALYSIS_REACH}),
-                          -span.first),
+        .counted = shifted(overlap(own, (Range){span.first + reach, span.end - ANALYSIS_REACH}),
+                           -span.first),
         .target = subbands_make(arena, groups, frames, 1),
         .error = subbands_make(arena, groups, frames, 1),
         .slice = subbands_make(arena, groups, frames, shop->problem.input.channels),
@@ -244,7 +244,7 @@ bool seam_open(Seam* self, Arena* arena, const Chunk* chunk, uint32_t thread, co
                       (uint32_t)length_of(window), self->samples);
     transforms_analyse(&shop->transforms, thread, self->samples, &self->target, all_frames(self),
                        0);
-    for (Side* side = self->sides; side != self->sides + 2; ++side) {
+    for (SeamSide* side = self->sides; side != self->sides + 2; ++side) {
         if (side->piece) {
             fill_side(self, side);
             measure_floors(self, side->piece);

@@ -18,15 +18,15 @@ typedef struct {
     float* played; /* the warped reference, [channels][length] */
     float* heard;  /* its echo, [length] */
     Gate gate;
-} Side;
+} SeamSide;
 
 typedef struct {
     const Chunk* chunk;
     uint32_t thread;
-    Side sides[2];
+    SeamSide sides[2];
     int64_t origin; /* the primary's frame at place 0, which is the centre of band frame 0 */
     int64_t length; /* frames */
-    Range judged;   /* band frames whose error counts */
+    Range counted;  /* band frames whose error counts */
     Cut cut;
     Subbands target, error, slice;
     RealLanes* floors; /* [groups], the error's usual power */
@@ -41,7 +41,7 @@ bool seam_open(Seam* self, Arena* arena, const Chunk* chunk, uint32_t thread, co
 /* Begins again with this kind of cut, and the edges where the pieces have them. */
 void seam_reset(Seam* self, Cut cut);
 
-void seam_move(Seam* self, Side* side, Gate gate);
+void seam_move(Seam* self, SeamSide* side, Gate gate);
 
 /* The negative log likelihood of the error, but for a constant. */
 double seam_cost(const Seam* self);

@@ -13,9 +13,9 @@ typedef struct {
     const Chunk* chunk;
     const Piece* piece;
     bool reference; /* or else the primary */
-} Pass;
+} ChunkReading;
 
-Range signals_played(const Workshop* shop, const Piece* piece)
+Range signals_played(const ChunkTools* shop, const Piece* piece)
 {
     const int64_t hop = shop->transforms.geometry.hop;
     const Range lags = shop->problem.lags;
@@ -26,7 +26,7 @@ Range signals_played(const Workshop* shop, const Piece* piece)
 }
 
 /* And those in which its echo is heard. */
-static Range heard(const Workshop* shop, const Piece* piece)
+static Range heard(const ChunkTools* shop, const Piece* piece)
 {
     const int64_t hop = shop->transforms.geometry.hop;
     return (Range){
@@ -52,8 +52,8 @@ static void apply_level(const Timing* level, Range window, int32_t hop, float* s
 
 static void read_part(void* context, uint32_t index, uint32_t thread)
 {
-    const Pass* pass = context;
-    const Workshop* shop = pass->chunk->shop;
+    const ChunkReading* pass = context;
+    const ChunkTools* shop = pass->chunk->shop;
     const Piece* piece = pass->piece;
     const Subbands* to = pass->reference ? &shop->problem.input : &shop->problem.target;
     const Range frames = part_of(piece->frames, TASK_FRAMES, index);
@@ -77,7 +77,7 @@ static void read_part(void* context, uint32_t index, uint32_t thread)
 static void for_each_part(const Chunk* chunk, Task* task, bool reference)
 {
     for (uint32_t i = 0; i < chunk->count; ++i) {
-        Pass pass = {chunk, &chunk->pieces[i], reference};
+        ChunkReading pass = {chunk, &chunk->pieces[i], reference};
         work_share(chunk->shop->work, task, &pass, parts_of(pass.piece->frames, TASK_FRAMES));
     }
 }
@@ -106,8 +106,8 @@ void signals_read_reference(const Chunk* chunk)
 
 static void render_part(void* context, uint32_t index, uint32_t thread)
 {
-    const Pass* pass = context;
-    const Workshop* shop = pass->chunk->shop;
+    const ChunkReading* pass = context;
+    const ChunkTools* shop = pass->chunk->shop;
     const Range hops = part_of(pass->piece->frames, TASK_FRAMES, index);
     transforms_synthesise(&shop->transforms, thread, &shop->problem.estimate, shop->problem.gains,
                           chunk_epoch(pass->chunk, pass->piece->epoch), hops,

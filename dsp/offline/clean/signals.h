@@ -5,7 +5,7 @@
 
 /* The primary's frames in which the piece's reference sounds at the player, as far as it can be
  * heard between the edges. */
-Range signals_played(const Workshop* shop, const Piece* piece);
+Range signals_played(const ChunkTools* shop, const Piece* piece);
 
 /* Fills the problem's target, and sets its gains to one. */
 void signals_read_primary(const Chunk* chunk);

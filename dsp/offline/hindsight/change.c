@@ -13,14 +13,13 @@ enum {
 
 static const int64_t SIDES[SCALES] = {10, 40, 4000}; /* slices */
 static const double SHORTEST_S = 0.8;                /* of what learns on either side */
-static const double SUSPECT = 1.5;                   /* mean score, where chance gives under 1 */
 static const double PRICE = 3; /* log likelihood that each further degree of freedom must earn */
 
 /* Of one tap, summed from the first slice on. */
 typedef struct {
     ComplexLanes p;
     RealLanes r;
-} Sums;
+} TapSums;
 
 typedef struct {
     const Problem* problem;
@@ -29,7 +28,7 @@ typedef struct {
     float (*scores)[SCALES]; /* [groups][slices] */
 } Scan;
 
-static void sum_slice(const Problem* problem, uint32_t group, Range frames, Sums* sums)
+static void sum_slice(const Problem* problem, uint32_t group, Range frames, TapSums* sums)
 {
     Weighted weighted;
     if (!problem_weighted(problem, group, frames, &weighted)) {
@@ -48,7 +47,7 @@ static void sum_slice(const Problem* problem, uint32_t group, Range frames, Sums
     }
 }
 
-static float score_of(const Sums* first, const Sums* middle, const Sums* end)
+static float score_of(const TapSums* first, const TapSums* middle, const TapSums* end)
 {
     RealLanes scores;
     for (int lane = 0; lane < LANES; ++lane) {
@@ -72,7 +71,7 @@ static void scan_group(void* context, uint32_t group, uint32_t thread)
     const Problem* problem = scan->problem;
     const int64_t size = length_of(problem_early_lags(problem)) * problem->input.channels;
     Arena arena = {0};
-    Sums* sums = ARENA_NEW(&arena, Sums, (scan->slices + 1) * size);
+    TapSums* sums = ARENA_NEW(&arena, TapSums, (scan->slices + 1) * size);
     for (int64_t s = 0; s < scan->slices && work_has_memory(problem->work, &arena); ++s) {
         for (int64_t i = 0; i < size; ++i) {
             sums[(s + 1) * size + i] = sums[s * size + i];
@@ -106,7 +105,7 @@ static Range allowed(const Problem* problem, Range frames)
     return frames;
 }
 
-static int64_t propose(const Problem* problem, Range frames)
+static int64_t propose(const Problem* problem, Range frames, double suspect)
 {
     const uint32_t groups = problem->target.groups;
     const Range inner = allowed(problem, frames);
@@ -116,7 +115,7 @@ static int64_t propose(const Problem* problem, Range frames)
     if (work_has_memory(problem->work, &arena)) {
         work_share(problem->work, scan_group, &scan, groups);
     }
-    double highest = SUSPECT;
+    double highest = suspect;
     int64_t moment = 0;
     for (uint32_t i = 0; scan.scores && i < scan.slices * SCALES; ++i) {
         const int64_t frame = frames.first + i / SCALES * SLICE;
@@ -143,9 +142,10 @@ static double try_side(const Problem* problem, Response* response, Range frames)
     return problem_likelihood(problem, frames) - PRICE * response_freedom(problem, response);
 }
 
-int64_t change_find(const Problem* problem, Response* response, Response* later, Range frames)
+int64_t change_find(const Problem* problem, Response* response, Response* later, Range frames,
+                    double suspect)
 {
-    int64_t moment = propose(problem, frames);
+    int64_t moment = propose(problem, frames, suspect);
     if (!moment) {
         return 0;
     }

@@ -52,6 +52,13 @@ void problem_narrow(Problem* self, uint32_t groups)
     self->input.groups = self->target.groups = self->estimate.groups = groups;
 }
 
+Problem problem_low_bands(const Problem* self)
+{
+    Problem low = *self;
+    problem_narrow(&low, transforms_groups(self->transforms, LOW_BANDS_HZ));
+    return low;
+}
+
 Regressors problem_regressors(const Problem* self, uint32_t group, Range frames, Range lags)
 {
     const uint32_t inputs = self->input.channels;

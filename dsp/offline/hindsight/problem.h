@@ -24,6 +24,7 @@ typedef struct {
     Subbands estimate;  /* y */
     RealLanes* weights; /* W, [groups][frames] */
     float* gains;       /* [frames] */
+    float thrift;       /* share of the evidence that a fit may skip to save time */
     bool* learns;       /* [frames]; the others weigh nothing */
 } Problem;
 
@@ -38,6 +39,9 @@ Range problem_early_lags(const Problem* self);
 
 /* Keeps the work to the lowest groups. */
 void problem_narrow(Problem* self, uint32_t groups);
+
+/* The same problem, in the bands up to LOW_BANDS_HZ. */
+Problem problem_low_bands(const Problem* self);
 
 static inline RealLanes* problem_weights(const Problem* self, uint32_t group, int64_t frame)
 {

@@ -8,6 +8,7 @@
 #include "dsp/offline/hindsight/response.h"
 
 #include "dsp/base/numbers.h"
+#include "dsp/offline/hindsight/thrift.h"
 
 #include <string.h>
 
@@ -60,19 +61,19 @@ typedef struct {
     ComplexLanes *matrix, *step, *row;
     RealLanes* variances;
     float* ridge;
-} Equations;
+} GroupEquations;
 
 typedef struct {
     const Problem* problem;
     const Response* response;
     Range frames;
     Range first_lags; /* of a group that has none yet */
-} Round;
+} FitRound;
 
 static void predict_group(void* context, uint32_t group, uint32_t thread)
 {
     (void)thread;
-    const Round* round = context;
+    const FitRound* round = context;
     const Problem* problem = round->problem;
     const GroupResponse* self = &round->response->groups[group];
     const Regressors rows = problem_regressors(problem, group, round->frames, self->lags);
@@ -80,16 +81,21 @@ static void predict_group(void* context, uint32_t group, uint32_t thread)
                               subbands_at(&problem->estimate, group, round->frames.first));
 }
 
+void response_predict(const Problem* problem, const Response* response, Range frames)
+{
+    FitRound round = {problem, response, frames, {0, 0}};
+    work_share(problem->work, predict_group, &round, problem->target.groups);
+}
+
 void response_apply(const Problem* problem, const Response* response, Range frames)
 {
-    Round round = {problem, response, frames, {0, 0}};
-    work_share(problem->work, predict_group, &round, problem->target.groups);
+    response_predict(problem, response, frames);
     problem_weigh(problem, frames,
                   length_of(response->groups[problem->target.groups - 1].lags) == 0);
 }
 
 /* The first prior lets all of the target be any one input's echo. */
-static void begin_group(const Round* round, uint32_t group, GroupResponse* self)
+static void begin_group(const FitRound* round, uint32_t group, GroupResponse* self)
 {
     const Problem* problem = round->problem;
     const uint32_t inputs = problem->input.channels;
@@ -150,12 +156,13 @@ static void resize(const Problem* problem, GroupResponse* self)
     self->lags = (Range){min_i64(lags.first - early, -RIM), max_i64(lags.end + late, 2 * RIM)};
 }
 
-static void accumulate(const Round* round, uint32_t group, Range lags, const Equations* equations)
+static void accumulate(Arena* arena, const FitRound* round, uint32_t group, Range lags,
+                       const GroupEquations* equations)
 {
     const Problem* problem = round->problem;
     Weighted weighted;
-    for (uint32_t b = 0; b < parts_of(round->frames, BLOCK_FRAMES); ++b) {
-        const Range block = part_of(round->frames, BLOCK_FRAMES, b);
+    Thrift thrift = thrift_make(arena, problem, group, round->frames, lags);
+    for (Range block = thrift_next(&thrift); length_of(block) > 0; block = thrift_next(&thrift)) {
         if (problem_weighted(problem, group, block, &weighted)) {
             const Regressors rows = problem_regressors(problem, group, block, lags);
             problem->kernels->covary(&rows, weighted.weights, equations->matrix);
@@ -164,7 +171,7 @@ static void accumulate(const Round* round, uint32_t group, Range lags, const Equ
     }
 }
 
-static void solve(const Problem* problem, GroupResponse* self, const Equations* equations,
+static void solve(const Problem* problem, GroupResponse* self, const GroupEquations* equations,
                   uint32_t size)
 {
     const size_t first = response_index(problem, self->lags);
@@ -203,7 +210,7 @@ static void revise_prior(GroupResponse* self, size_t first, const RealLanes* var
 
 static void fit_group(void* context, uint32_t group, uint32_t thread)
 {
-    const Round* round = context;
+    const FitRound* round = context;
     const Problem* problem = round->problem;
     GroupResponse* self = &round->response->groups[group];
     if (length_of(self->lags) == 0) {
@@ -217,12 +224,12 @@ static void fit_group(void* context, uint32_t group, uint32_t thread)
     }
     const uint32_t size = (uint32_t)length_of(self->lags) * problem->input.channels;
     Arena arena = {0};
-    const Equations equations = {
+    const GroupEquations equations = {
         ARENA_NEW(&arena, ComplexLanes, triangle(size)), ARENA_NEW(&arena, ComplexLanes, size),
         ARENA_NEW(&arena, ComplexLanes, size), ARENA_NEW(&arena, RealLanes, size),
         ARENA_NEW(&arena, float, size)};
     if (work_has_memory(problem->work, &arena)) {
-        accumulate(round, group, self->lags, &equations);
+        accumulate(&arena, round, group, self->lags, &equations);
         solve(problem, self, &equations, size);
         revise_prior(self, response_index(problem, self->lags), equations.variances, size);
         predict_group(context, group, thread);
@@ -233,7 +240,7 @@ static void fit_group(void* context, uint32_t group, uint32_t thread)
 /* Groups that are new begin as long as the highest that is not. */
 void response_fit(const Problem* problem, Response* response, Range frames)
 {
-    Round round = {problem, response, frames, overlap(FIRST_LAGS, problem->lags)};
+    FitRound round = {problem, response, frames, overlap(FIRST_LAGS, problem->lags)};
     for (uint32_t g = 0; g + 1 < response->count && length_of(response->groups[g + 1].lags) > 0;
          ++g) {
         round.first_lags = response->groups[g].lags;

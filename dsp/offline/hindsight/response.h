@@ -31,7 +31,10 @@ static inline size_t response_index(const Problem* problem, Range lags)
 ComplexLanes response_part(const Problem* problem, const GroupResponse* response,
                            const Subbands* input, uint32_t group, int64_t frame, Range lags);
 
-/* Writes the problem's estimate, and weighs the frames by it. */
+/* Writes the problem's estimate. */
+void response_predict(const Problem* problem, const Response* response, Range frames);
+
+/* The same, and weighs the frames by it. */
 void response_apply(const Problem* problem, const Response* response, Range frames);
 
 /* One round of reweighted least squares. The estimate and the weights must be the response's

@@ -23,6 +23,32 @@ Subbands subbands_make(Arena* arena, uint32_t groups, uint32_t frames, uint32_t 
                       frames, channels};
 }
 
+typedef struct {
+    const Subbands *to, *a, *b;
+    float factor;
+    Range frames;
+} Sum;
+
+static void sum_group(void* context, uint32_t group, uint32_t thread)
+{
+    (void)thread;
+    const Sum sum = *(const Sum*)context;
+    const ComplexLanes* a = subbands_at(sum.a, group, 0);
+    const ComplexLanes* b = subbands_at(sum.b, group, 0);
+    ComplexLanes* to = subbands_at(sum.to, group, 0);
+    for (int64_t t = sum.frames.first; t < sum.frames.end; ++t) {
+        ComplexLanes cell = a[t];
+        group_add(&cell, sum.factor, &b[t]);
+        to[t] = cell;
+    }
+}
+
+void subbands_add(Work* work, const Subbands* to, const Subbands* a, float factor,
+                  const Subbands* b, Range frames)
+{
+    work_share(work, sum_group, &(Sum){to, a, b, factor, frames}, to->groups);
+}
+
 static double response(const float* window, uint32_t hop, double spacings)
 {
     double sum = 0;

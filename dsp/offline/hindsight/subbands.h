@@ -10,6 +10,8 @@ enum {
     ANALYSIS_REACH = ANALYSIS_HOPS / 2, /* hops to each side of a frame's centre */
     SYNTHESIS_REACH = 10,
     LONGEST_HOP = 4096,
+    HIGHEST_HZ = 24000,  /* above it a recording stays as it is */
+    LOW_BANDS_HZ = 5900, /* they hold most of the evidence for what all bands have in common */
 };
 
 /* Groups lie one after another, so that the past of a frame is one array. */
@@ -24,6 +26,10 @@ static inline ComplexLanes* subbands_at(const Subbands* self, uint32_t group, in
 {
     return self->at + ((size_t)group * self->frames + (size_t)frame) * self->channels;
 }
+
+/* to = a + factor b, during `frames` of signals that have one channel. Any may be the same. */
+void subbands_add(Work* work, const Subbands* to, const Subbands* a, float factor,
+                  const Subbands* b, Range frames);
 
 /* The transforms, with scratch space for each thread. */
 typedef struct {

@@ -33,7 +33,7 @@ typedef struct {
     bool first;
     uint32_t size, slice, slices;
     bool* still; /* [groups] */
-} Pass;
+} Smoothing;
 
 /* One group's. Equations are p followed by R. */
 typedef struct {
@@ -43,13 +43,13 @@ typedef struct {
     float ridge[MOST_TAPS];
 } Sweep;
 
-static size_t equations_size(const Pass* pass)
+static size_t equations_size(const Smoothing* pass)
 {
     return pass->size + triangle(pass->size);
 }
 
 /* to = keep a + b */
-static void combine(const Pass* pass, float keep, const ComplexLanes* a, const ComplexLanes* b,
+static void combine(const Smoothing* pass, float keep, const ComplexLanes* a, const ComplexLanes* b,
                     ComplexLanes* to)
 {
     for (size_t i = 0; i < equations_size(pass); ++i) {
@@ -63,7 +63,7 @@ static void combine(const Pass* pass, float keep, const ComplexLanes* a, const C
 }
 
 /* One step of either recursion. */
-static void recurse(const Pass* pass, uint32_t group, uint32_t slice, const ComplexLanes* from,
+static void recurse(const Smoothing* pass, uint32_t group, uint32_t slice, const ComplexLanes* from,
                     ComplexLanes* to, Weighted* weighted)
 {
     const Problem* problem = pass->problem;
@@ -77,7 +77,7 @@ static void recurse(const Pass* pass, uint32_t group, uint32_t slice, const Comp
     }
 }
 
-static void correct_slice(const Pass* pass, uint32_t group, uint32_t slice, Sweep* sweep)
+static void correct_slice(const Smoothing* pass, uint32_t group, uint32_t slice, Sweep* sweep)
 {
     const Problem* problem = pass->problem;
     const Range frames = part_of(pass->frames, pass->slice, slice);
@@ -102,7 +102,7 @@ static void correct_slice(const Pass* pass, uint32_t group, uint32_t slice, Swee
 }
 
 /* The regression of the error on the correction, around one slice. */
-static float worth(const Pass* pass, const Sweep* sweep, int64_t slice)
+static float worth(const Smoothing* pass, const Sweep* sweep, int64_t slice)
 {
     const int64_t reach =
         transforms_frames(pass->problem->transforms, EVIDENCE_S) / (int32_t)pass->slice;
@@ -117,7 +117,7 @@ static float worth(const Pass* pass, const Sweep* sweep, int64_t slice)
 }
 
 /* Returns whether it was worth anything. */
-static bool add_slice(const Pass* pass, uint32_t group, const Sweep* sweep, uint32_t slice)
+static bool add_slice(const Smoothing* pass, uint32_t group, const Sweep* sweep, uint32_t slice)
 {
     const Range frames = part_of(pass->frames, pass->slice, slice);
     const float share = worth(pass, sweep, slice);
@@ -135,7 +135,7 @@ static bool add_slice(const Pass* pass, uint32_t group, const Sweep* sweep, uint
 static void track_group(void* context, uint32_t group, uint32_t thread)
 {
     (void)thread;
-    const Pass* pass = context;
+    const Smoothing* pass = context;
     if (pass->still[group]) {
         return;
     }
@@ -180,9 +180,9 @@ void tracking_refine(const Problem* problem, const Response* response, Range fra
         if (i > 0) {
             problem_weigh(problem, frames, false);
         }
-        Pass pass = {problem, response, frames, PACES[i],
-                     i == 0,  size,     slice,  parts_of(frames, slice),
-                     still};
+        Smoothing pass = {problem, response, frames, PACES[i],
+                          i == 0,  size,     slice,  parts_of(frames, slice),
+                          still};
         work_share(problem->work, track_group, &pass, problem->target.groups);
     }
 }

@@ -26,17 +26,17 @@ static const double FAVOUR_S = 1.5;
 typedef struct {
     ComplexLanes bands[SKETCH_BANDS][GROUPS];
     float scale[SIZE]; /* one over the norm of the window that begins here */
-} Block;
+} LevelBlock;
 
 typedef struct {
     const Sketch *primary, *reference;
     double hint_s;
     Candidates* found;
-    Block* blocks; /* the first begins a window before the reference */
+    LevelBlock* blocks; /* the first begins a window before the reference */
     uint32_t block_count;
     Spectrum spectra[MAX_THREADS];
-    Block* windows[MAX_THREADS]; /* [BATCH] */
-} Search;
+    LevelBlock* windows[MAX_THREADS]; /* [BATCH] */
+} LevelSearch;
 
 double candidates_favour(double distance_s)
 {
@@ -63,7 +63,7 @@ static void take_rises(const Sketch* sketch, int64_t hop, float rises[SKETCH_BAN
 
 /* Transforms `count` hops from `first` on, in `direction` 1 or -1. */
 static void transform(const Spectrum* spectrum, const Sketch* sketch, int64_t first, int direction,
-                      uint32_t count, Block* to)
+                      uint32_t count, LevelBlock* to)
 {
     float rises[SIZE][SKETCH_BANDS] = {{0}};
     double energy[SIZE + 1] = {0};
@@ -87,7 +87,7 @@ static void transform(const Spectrum* spectrum, const Sketch* sketch, int64_t fi
 
 static void transform_block(void* context, uint32_t index, uint32_t thread)
 {
-    const Search* self = context;
+    const LevelSearch* self = context;
     transform(&self->spectra[thread], self->reference, (int64_t)index * VALID - WINDOW, 1, SIZE,
               &self->blocks[index]);
 }
@@ -112,10 +112,10 @@ static int64_t window_start(int64_t window)
     return window * STRIDE + (STRIDE - WINDOW) / 2;
 }
 
-static void match(const Search* self, const Spectrum* spectrum, const Block* reversed,
+static void match(const LevelSearch* self, const Spectrum* spectrum, const LevelBlock* reversed,
                   int64_t window, uint32_t index)
 {
-    const Block* block = &self->blocks[index];
+    const LevelBlock* block = &self->blocks[index];
     Candidate* best = self->found->best[window];
     ComplexLanes sum[GROUPS] = {0};
     spectrum->kernels->add_spectra(reversed->bands[0], block->bands[0], SKETCH_BANDS, sum, GROUPS);
@@ -135,7 +135,7 @@ static void match(const Search* self, const Spectrum* spectrum, const Block* rev
 
 static void match_batch(void* context, uint32_t index, uint32_t thread)
 {
-    const Search* self = context;
+    const LevelSearch* self = context;
     const Spectrum* spectrum = &self->spectra[thread];
     const Range batch = part_of((Range){0, self->found->count}, BATCH, index);
     for (int64_t w = batch.first; w < batch.end; ++w) {
@@ -154,13 +154,13 @@ Candidates candidates_find(Arena* arena, Work* work, const Sketch* primary, cons
 {
     Candidates found = {.count = primary->hops / STRIDE + 1, .stride_s = STRIDE * primary->hop_s};
     found.best = arena_take(arena, found.count * sizeof *found.best);
-    Search search = {primary, reference, hint_s, &found,
-                     .block_count = divide_up(reference->hops + WINDOW, VALID)};
+    LevelSearch search = {primary, reference, hint_s, &found,
+                          .block_count = divide_up(reference->hops + WINDOW, VALID)};
     Arena scratch = {0};
-    search.blocks = ARENA_NEW(&scratch, Block, search.block_count);
+    search.blocks = ARENA_NEW(&scratch, LevelBlock, search.block_count);
     for (uint32_t t = 0; t < work->threads; ++t) {
         search.spectra[t] = spectrum_make(&scratch, SIZE, work->isa);
-        search.windows[t] = ARENA_NEW(&scratch, Block, BATCH);
+        search.windows[t] = ARENA_NEW(&scratch, LevelBlock, BATCH);
     }
     if (work_has_memory(work, arena) && work_has_memory(work, &scratch)) {
         work_share(work, transform_block, &search, search.block_count);

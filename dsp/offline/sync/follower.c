@@ -40,7 +40,7 @@ typedef struct {
     Line line;
     double offset_variance, covariance, slope_variance;
     Signature signature;
-} Track;
+} LineTrack;
 
 Follower follower_make(Arena* arena, Probe* probe, Isa isa)
 {
@@ -111,7 +111,7 @@ static int32_t likeliest(const float* fit, double chance, double variance, doubl
     return peak;
 }
 
-static void predict(Track* track, int64_t place, double rate)
+static void predict(LineTrack* track, int64_t place, double rate)
 {
     const double way = (double)(place - track->line.place);
     track->line = line_at(track->line, place);
@@ -122,7 +122,7 @@ static void predict(Track* track, int64_t place, double rate)
 }
 
 /* A measurement is so much finer than a step's wander that it counts as exact. */
-static void correct(Track* track, double miss)
+static void correct(LineTrack* track, double miss)
 {
     const double gain = track->covariance / track->offset_variance;
     track->line.offset += miss;
@@ -131,7 +131,7 @@ static void correct(Track* track, double miss)
     track->offset_variance = track->covariance = 0;
 }
 
-static Step take_step(const Follower* self, Track* track, int64_t index)
+static Step take_step(const Follower* self, LineTrack* track, int64_t index)
 {
     float filter[SIGNATURE_LENGTH];
     float fits[2 * SHIFTS];
@@ -157,7 +157,7 @@ static Step take_step(const Follower* self, Track* track, int64_t index)
 }
 
 /* Takes over the last signature, and its idea of the strongest arrival, if the room is the same. */
-static void inherit(const Follower* self, Track* track)
+static void inherit(const Follower* self, LineTrack* track)
 {
     float filter[SIGNATURE_LENGTH];
     float own[SIGNATURE_LENGTH];
@@ -179,9 +179,9 @@ static void inherit(const Follower* self, Track* track)
     }
 }
 
-static Track begin_track(const Follower* self, Line line)
+static LineTrack begin_track(const Follower* self, Line line)
 {
-    Track track = {.line = line, .slope_variance = SLOPE_DOUBT * SLOPE_DOUBT};
+    LineTrack track = {.line = line, .slope_variance = SLOPE_DOUBT * SLOPE_DOUBT};
     for (int64_t i = -SEED_STEPS; i <= SEED_STEPS; ++i) {
         const Line near = line_at(line, line.place + i * STEP);
         learn(self->probe, &track.signature, probe_correlate(self->probe, near, LENGTH), 0);
@@ -197,7 +197,8 @@ static bool is_claimed(const Follower* self, int64_t index)
 
 /* Walks from step `from` in `direction`, 1 or -1. Adds the highest sum to `total`, and returns the
  * first step beyond it. To keep up with the incumbent to its end is to save a break. */
-static int64_t walk(const Follower* self, Track* track, int64_t from, int direction, double* total)
+static int64_t walk(const Follower* self, LineTrack* track, int64_t from, int direction,
+                    double* total)
 {
     double sum = 0;
     double highest = 0;
@@ -265,9 +266,9 @@ Match follower_probe(const Follower* follower, Line line, double reach)
 bool follower_try(Follower* follower, Match match)
 {
     const int64_t seed = match.line.place / STEP;
-    Track forward = begin_track(follower, match.line);
+    LineTrack forward = begin_track(follower, match.line);
     double total = 0;
-    Track backward = forward;
+    LineTrack backward = forward;
     const int64_t end = walk(follower, &forward, seed, 1, &total);
     const int64_t first = walk(follower, &backward, seed - 1, -1, &total) + 1;
     const bool replaces = is_claimed(follower, seed) && !is_claimed(follower, first - 1) &&

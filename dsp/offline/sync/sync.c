@@ -31,10 +31,10 @@ typedef struct {
     Candidates candidates;
     Line known; /* the last line that was claimed, or the hint's */
     bool found;
-} Search;
+} SyncSearch;
 
 /* Follows a match that is confirmed. The first is brought to its best speed before that. */
-static bool pursue(Search* self, Match match)
+static bool pursue(SyncSearch* self, Match match)
 {
     if (match.score < CONFIRMED) {
         return false;
@@ -48,14 +48,14 @@ static bool pursue(Search* self, Match match)
     return kept;
 }
 
-static bool is_hinted(const Search* self, Line line)
+static bool is_hinted(const SyncSearch* self, Line line)
 {
     return self->hint.stated && fabs(line.offset / self->rate - self->hint.offset_s) < FORCED_S;
 }
 
 /* A match may be only a repeat of a nearer one, which the follower then prefers if it is as good.
  */
-static bool pursue_nearest(Search* self, Line line, double reach)
+static bool pursue_nearest(SyncSearch* self, Line line, double reach)
 {
     const Match match = probe_near(self->probes, line, reach);
     const double distance = fabs(match.line.offset - line.offset);
@@ -67,12 +67,12 @@ static bool pursue_nearest(Search* self, Line line, double reach)
     return kept;
 }
 
-static bool is_recent(const Search* self, int64_t place)
+static bool is_recent(const SyncSearch* self, int64_t place)
 {
     return fabs((double)(place - self->known.place)) < AFTER_BREAK_S * self->rate;
 }
 
-static bool search_near_known(Search* self, int64_t place)
+static bool search_near_known(SyncSearch* self, int64_t place)
 {
     const Line line = line_at(self->known, place);
     if (!self->hint.forced && is_hinted(self, line) &&
@@ -83,7 +83,7 @@ static bool search_near_known(Search* self, int64_t place)
     return pursue_nearest(self, line, reach_s * self->rate);
 }
 
-static void search_for_signature(Search* self, int64_t place)
+static void search_for_signature(SyncSearch* self, int64_t place)
 {
     if (is_recent(self, place) && !self->hint.forced) {
         pursue(self, follower_probe(&self->follower, line_at(self->known, place),
@@ -91,14 +91,15 @@ static void search_for_signature(Search* self, int64_t place)
     }
 }
 
-static Match probe_candidate(Search* self, int64_t place, const Candidate* candidate)
+static Match probe_candidate(SyncSearch* self, int64_t place, const Candidate* candidate)
 {
     const Line line = {place, candidate->offset_s * self->rate, self->known.slope};
     return probe_near(self->probes, line, CANDIDATE_S * self->rate);
 }
 
 /* Probes, at the known speed, the candidates with at least `least` for their score. */
-static Match best_candidate(Search* self, int64_t place, const Candidate* candidates, double least)
+static Match best_candidate(SyncSearch* self, int64_t place, const Candidate* candidates,
+                            double least)
 {
     Match best = {self->known, 0};
     for (uint32_t i = 0; i < CANDIDATES && (double)candidates[i].score > least; ++i) {
@@ -108,7 +109,7 @@ static Match best_candidate(Search* self, int64_t place, const Candidate* candid
     return best;
 }
 
-static void search_speeds(Search* self, int64_t place, const Candidate* candidates)
+static void search_speeds(SyncSearch* self, int64_t place, const Candidate* candidates)
 {
     const bool forced = self->hint.forced;
     if (forced || candidates->score > 0) {
@@ -120,7 +121,7 @@ static void search_speeds(Search* self, int64_t place, const Candidate* candidat
 }
 
 /* In music that repeats, the match that holds a step may be only a likeness of the true one. */
-static void challenge(Search* self, int64_t place, const Candidate* candidates)
+static void challenge(SyncSearch* self, int64_t place, const Candidate* candidates)
 {
     const Line held = line_at(self->known, place);
     double least = 0;
@@ -138,7 +139,7 @@ static void challenge(Search* self, int64_t place, const Candidate* candidates)
 }
 
 /* The costlier searches are made only at the centre of each window of the candidates. */
-static void visit(Search* self, int64_t index)
+static void visit(SyncSearch* self, int64_t index)
 {
     static const Candidate NONE[CANDIDATES] = {{0, 0}};
     const int64_t place = index * STEP;
@@ -159,7 +160,7 @@ static void visit(Search* self, int64_t index)
 }
 
 /* The way back finds short passages that lie before a long one. */
-static void sweep(Search* self)
+static void sweep(SyncSearch* self)
 {
     const int64_t count = self->follower.count;
     const double from = self->work->done;
@@ -181,7 +182,7 @@ static void sweep(Search* self)
 
 /* A click track matches at every beat, but only the right one lasts from end to end. That is most
  * likely the hint's, which therefore comes last, when a tie goes to it. */
-static void return_to_hint(Search* self)
+static void return_to_hint(SyncSearch* self)
 {
     const Step* steps = self->follower.steps;
     int64_t clearest = 0;
@@ -197,7 +198,7 @@ static void return_to_hint(Search* self)
 }
 
 /* A faint or a tonal echo shows only in a long sum, or only to the filter itself. */
-static Alignment last_resort(Arena* arena, Search* self)
+static Alignment last_resort(Arena* arena, SyncSearch* self)
 {
     const Sketch* primary = self->probes->primary;
     Line line = {0, round(self->hint.offset_s * self->rate), 0};
@@ -207,15 +208,18 @@ static Alignment last_resort(Arena* arena, Search* self)
     const Range summed = part_of(common, (int64_t)(LONGEST_SUM_S * self->rate), 0);
     const Match match = probe_along(self->probes, line, summed,
                                     self->hint.forced ? FORCED_S * self->rate : PROBE_REACH);
-    line = match.score > CONFIRMED ? match.line : line;
-    return passages_from_line(arena, self->work, primary, line, common);
+    const bool confirmed = match.score > CONFIRMED;
+    Alignment alignment =
+        passages_from_line(arena, self->work, primary, confirmed ? match.line : line, common);
+    alignment.guessed = !confirmed;
+    return alignment;
 }
 
 Alignment sync_find(Arena* arena, Work* work, const Sketch* primary, const Sketch* reference,
                     SyncHint hint)
 {
     Arena scratch = {0};
-    Search search = {work, hint, primary->rate, .known = {0, hint.offset_s * primary->rate, 0}};
+    SyncSearch search = {work, hint, primary->rate, .known = {0, hint.offset_s * primary->rate, 0}};
     search.candidates = candidates_find(&scratch, work, primary, reference, hint.offset_s);
     for (uint32_t t = 0; t < work->threads; ++t) {
         search.probes[t] = probe_make(&scratch, primary, reference, work->isa);

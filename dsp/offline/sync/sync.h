@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     Passage* passages; /* in the primary's order, and apart */
     uint32_t count;
+    bool guessed; /* nothing was found, and the one passage is the hint's */
 } Alignment;
 
 typedef struct {
