@@ -22,6 +22,9 @@ void bench_bleed(void);
 /* hindsight.c */
 void bench_hindsight(void);
 
+/* debleed.c */
+void bench_debleed(void);
+
 /* textbook.c */
 void bench_liquid(void);
 void bench_vectors(void);

@@ -3,18 +3,12 @@
 #include "dsp/offline/clean.h"
 #include "dsp/offline/frames.h"
 #include "host-test/bench/cases.h"
-#include "host-test/bench/table.h"
+#include "host-test/bench/long_run.h"
 #include "host-test/tests/support/signals.h"
 
-#include <err.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <time.h>
-#include <unistd.h>
 
 enum {
     CLIPS = 12,
@@ -29,7 +23,7 @@ typedef struct {
     Signal dry[CLIPS], wet[CLIPS], hiss;
     int64_t written;
     double echo, error; /* energies */
-} Tape;
+} Playback;
 
 static void add_layer(const Signal clips[CLIPS], uint64_t layer, Range frames, float* samples)
 {
@@ -55,13 +49,13 @@ static void take_far_end(const Signal clips[CLIPS], int64_t first, uint32_t coun
 
 static bool read_reference(void* context, uint64_t first, uint32_t count, float* samples)
 {
-    take_far_end(((const Tape*)context)->dry, (int64_t)first, count, samples);
+    take_far_end(((const Playback*)context)->dry, (int64_t)first, count, samples);
     return true;
 }
 
 static bool read_primary(void* context, uint64_t first, uint32_t count, float* samples)
 {
-    const Tape* tape = context;
+    const Playback* tape = context;
     take_far_end(tape->wet, (int64_t)first + OFFSET, count, samples);
     add_layer(tape->dry, 3, (Range){(int64_t)first, (int64_t)first + count}, samples);
     for (uint32_t n = 0; n < count; ++n) {
@@ -73,7 +67,7 @@ static bool read_primary(void* context, uint64_t first, uint32_t count, float* s
 static bool score(void* context, const float* kept, const float* removed, uint32_t count)
 {
     (void)kept;
-    Tape* tape = context;
+    Playback* tape = context;
     float* echo = malloc(count * sizeof(float));
     if (!echo) {
         return false;
@@ -88,81 +82,36 @@ static bool score(void* context, const float* kept, const float* removed, uint32
     return true;
 }
 
-static Tape tape_make(void)
+static void* prepare(void)
 {
-    Tape tape = {.hiss = scaled(white_noise(RATE, 11, 1), -50)};
+    static Playback tape;
+    tape.hiss = scaled(white_noise(RATE, 11, 1), -50);
     const Signal response = room(RATE, 0.5, 1);
     for (uint64_t i = 0; i < CLIPS; ++i) {
         const Signal clip = without_rumble(voice(RATE, CLIP_S, i + 1));
         tape.dry[i] = spliced(clip, silence(RATE, CLIP_S), CLIP_S - 0.7);
         tape.wet[i] = convolved(tape.dry[i], response);
     }
-    return tape;
+    return &tape;
 }
 
-static double seconds_on(clockid_t clock)
+static CleanStatus run(void* prepared, uint64_t frames, double* removed_db)
 {
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static void measure(double minutes)
-{
-    Tape tape = tape_make();
-    const uint64_t frames = (uint64_t)(minutes * 60 * RATE);
-    const CleanJob job = {{read_primary, &tape, frames, 1},
-                          {read_reference, &tape, frames + OFFSET, 1},
-                          {.rate = RATE, .threads = 2},
-                          {score, &tape},
+    Playback* tape = prepared;
+    const CleanJob job = {{read_primary, tape, frames, 1},
+                          {read_reference, tape, frames + OFFSET, 1},
+                          {.rate = RATE, .threads = LONG_RUN_THREADS},
+                          {score, tape},
                           {NULL, NULL}};
     CleanFindings findings;
-    const double wall = seconds_on(CLOCK_MONOTONIC);
-    const double processor = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
     const CleanStatus status = clean_run(&job, &findings);
-    if (status != CLEAN_OK) {
-        errx(1, "%s", clean_status_text(status));
-    }
-    struct rusage usage = {0};
-    getrusage(RUSAGE_SELF, &usage);
-    printf("| %g min | %.1f | %.1f | %.0f | %.1f |\n", minutes, seconds_on(CLOCK_MONOTONIC) - wall,
-           seconds_on(CLOCK_PROCESS_CPUTIME_ID) - processor, 1.024e-3 * (double)usage.ru_maxrss,
-           10 * log10(tape.echo / tape.error));
     clean_findings_free(&findings);
-}
-
-/* Other cases leave the instruction set at whatever they tried last. */
-static void choose_widest_column(void)
-{
-    FOR_EACH_COLUMN (isa) {
-        setenv("QUELL_ISA", isa_name(isa), 1);
-    }
-}
-
-/* In a process of its own, so that the peak of memory is this run's. */
-static void print_row(double minutes)
-{
-    fflush(stdout);
-    const pid_t child = fork();
-    if (child == 0) {
-        choose_widest_column();
-        measure(minutes);
-        exit(0);
-    }
-    int status = 0;
-    if (child < 0 || waitpid(child, &status, 0) < 0 || status != 0) {
-        errx(1, "the run of %g minutes failed", minutes);
-    }
+    *removed_db = 10 * log10(tape->echo / tape->error);
+    return status;
 }
 
 void bench_hindsight(void)
 {
-    puts("\n| quell clean, 48 kHz mono, two threads | seconds | CPU-seconds | peak MB | removed, "
-         "dB |");
-    puts("|---|---|---|---|---|");
-    const char* minutes = getenv("CLEAN_MINUTES");
-    if (!minutes) {
-        print_row(2.5);
-    }
-    print_row(minutes ? strtod(minutes, NULL) : 10);
+    long_run_print(
+        &(LongRun){"quell clean, 48 kHz mono", "CLEAN_MINUTES", {2.5, 10}, prepare, run});
 }

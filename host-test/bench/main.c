@@ -25,6 +25,7 @@ static const Case CASES[] = {
     {"memory", bench_memory, "heap and page faults"},
     {"bleed", bench_bleed, "the bleed job on two, four and eight microphones"},
     {"clean", bench_hindsight, "time and memory of quell clean on long recordings"},
+    {"debleed", bench_debleed, "the same of quell debleed"},
     {"liquid", bench_liquid, "RLS and NLMS beside liquid-dsp"},
     {"vectors", bench_vectors, "the fast forms beside their own plain C"},
     {"algorithms", bench_algorithms, "every time-domain algorithm at its cap"},

@@ -20,10 +20,10 @@ typedef struct {
     Block block;
     Error* error; /* for the core's calls back, which cannot return one */
     Warnings warnings;
-} Cleaning;
+} CleanCommand;
 
 /* Everything that can be refused is refused here, before the work begins. */
-static bool prepare(Cleaning* cleaning, Arena* arena, Error* error)
+static bool prepare(CleanCommand* cleaning, Arena* arena, Error* error)
 {
     const Options* options = cleaning->options;
     Take* take = &cleaning->take;
@@ -41,7 +41,7 @@ static bool prepare(Cleaning* cleaning, Arena* arena, Error* error)
            (cleaning->survey = survey_new(&surveyed, options->plot, arena, error));
 }
 
-static bool read_inputs(Cleaning* cleaning, Error* error)
+static bool read_inputs(CleanCommand* cleaning, Error* error)
 {
     Take* take = &cleaning->take;
     Spool* spools = cleaning->spools;
@@ -55,34 +55,22 @@ static bool read_inputs(Cleaning* cleaning, Error* error)
     return true;
 }
 
-static void fill_block(Block* block, const float* kept, const float* removed, uint32_t channels)
-{
-    for (uint32_t c = 0; c < channels; ++c) {
-        for (uint32_t n = 0, i = c; n < block->frames; ++n, i += channels) {
-            block->samples[TRACK_CLEANED][c][n] = kept[i];
-            block->samples[TRACK_REMOVED][c][n] = removed[i];
-            block->samples[TRACK_PRIMARY][c][n] = kept[i] + removed[i];
-        }
-    }
-}
-
 static bool write_frames(void* context, const float* kept, const float* removed, uint32_t count)
 {
-    Cleaning* cleaning = context;
+    CleanCommand* cleaning = context;
     Block* block = &cleaning->block;
     const uint32_t channels = cleaning->take.layout.primaries;
     bool good = true;
     for (uint32_t done = 0; good && done < count; done += block->frames) {
-        block->frames = min_u32(count - done, BLOCK);
-        fill_block(block, kept + (size_t)done * channels, removed + (size_t)done * channels,
-                   channels);
+        results_fill(block, kept + (size_t)done * channels, removed + (size_t)done * channels,
+                     count - done, channels);
         survey_block(cleaning->survey, block);
         good = results_write(&cleaning->results, block, TRACK_CLEANED, cleaning->error);
     }
     return good;
 }
 
-static bool clean(Cleaning* cleaning, Error* error)
+static bool clean(CleanCommand* cleaning, Error* error)
 {
     const Spool* primary = &cleaning->spools[TRACK_PRIMARY];
     const Spool* reference = &cleaning->spools[TRACK_REFERENCE];
@@ -109,7 +97,7 @@ static bool clean(Cleaning* cleaning, Error* error)
            FAIL(error, "cannot clean '%s': %s", primary->name, clean_status_text(status));
 }
 
-static bool finish_files(Cleaning* cleaning, Error* error)
+static bool finish_files(CleanCommand* cleaning, Error* error)
 {
     Results* results = &cleaning->results;
     const CleanFindings* findings = &cleaning->findings;
@@ -120,7 +108,7 @@ static bool finish_files(Cleaning* cleaning, Error* error)
            outputs_commit(error);
 }
 
-static bool report(Cleaning* cleaning, Error* error)
+static bool report(CleanCommand* cleaning, Error* error)
 {
     Warnings* warnings = &cleaning->warnings;
     const Levels* levels = &cleaning->survey->levels;
@@ -145,7 +133,7 @@ bool command_clean(const Options* options, Bundle* bundle, Error* error)
 {
     (void)bundle;
     Arena arena = {0};
-    Cleaning* cleaning = ARENA_NEW(&arena, Cleaning, 1);
+    CleanCommand* cleaning = ARENA_NEW(&arena, CleanCommand, 1);
     if (!cleaning) {
         return FAIL(error, OUT_OF_MEMORY);
     }

@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-static const double DAY_S = 24 * 3600;
-
 static bool parse_setting(const char* setting, CleanOptions* parsed, Error* error)
 {
     Text copy = text_valid(setting);
@@ -15,10 +13,11 @@ static bool parse_setting(const char* setting, CleanOptions* parsed, Error* erro
         *equals = '\0';
     }
     if (!equals || !text_same_name(text_trim(copy.bytes), "suppress")) {
-        return FAIL(error,
-                    "cannot set '%s': clean takes only suppress=DB, and chooses the rest itself; "
-                    "'quell render' takes every control",
-                    setting);
+        return FAIL(
+            error,
+            "cannot set '%s': this command takes only suppress=DB, and chooses the rest itself; "
+            "'quell render' takes every control",
+            setting);
     }
     const char* value = text_trim(equals + 1);
     return (text_number(value, "dB", &parsed->suppress_db) && parsed->suppress_db >= 0 &&
@@ -63,12 +62,8 @@ bool clean_options_parse(const Options* options, CleanOptions* parsed, Error* er
 
 void clean_options_hint(CleanOptions* options, const Take* take, double skipped_s)
 {
-    /* BWF counts from midnight, which may fall between the two starts. */
     const double apart_s =
-        take->reference.name
-            ? remainder(source_time_stamp(&take->primary) - source_time_stamp(&take->reference),
-                        DAY_S)
-            : 0;
+        take->reference.name ? source_stamps_apart(&take->primary, &take->reference) : 0;
     if (options->offset_kind == OFFSET_UNKNOWN && fabs(apart_s) < CLEAN_MAX_HOURS * 3600) {
         options->offset_kind = OFFSET_HINTED;
         options->offset_s = apart_s + skipped_s;

@@ -4,8 +4,9 @@
 #include "host-test/cli/options.h"
 #include "host-test/host/bundle.h"
 
-/* It hosts no plugin, and is given no bundle. */
+/* These host no plugin, and are given no bundle. */
 bool command_clean(const Options* options, Bundle* bundle, Error* error);
+bool command_debleed(const Options* options, Bundle* bundle, Error* error);
 
 bool command_render(const Options* options, Bundle* bundle, Error* error);
 bool command_fit(const Options* options, Bundle* bundle, Error* error);

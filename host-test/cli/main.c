@@ -1,3 +1,4 @@
+#include "dsp/offline/debleed.h"
 #include "host-test/cli/commands.h"
 #include "host-test/cli/text/messages.h"
 
@@ -25,6 +26,11 @@ static const Command COMMANDS[] = {
      "Written as .mkv, .mp4, .mov or .webm, a video keeps its picture and other tracks.\n"
      "Each input may have 8 channels and last 6 hours, and - is standard input.\n",
      1, 2, command_clean},
+    {COMMAND_DEBLEED, "debleed", "FILE... -o FOLDER", "take the bleed out of a multitrack",
+     "Takes each voice or instrument out of everyone else's microphone. Each channel is\n"
+     "a microphone, up to 16 in all, and each file is written under its own name. Files\n"
+     "from separate recorders are lined up for the work, and keep their own timelines.\n",
+     1, DEBLEED_MAX_MICROPHONES, command_debleed},
     {COMMAND_RENDER, "render", "PRIMARY [REFERENCE] -o OUT", "run the plugin over a recording",
      "Cleans PRIMARY of REFERENCE as the plugin does live, so they must start together.\n"
      "One file alone has the primary on channel 1 and the reference on channel 2.\n"
@@ -53,12 +59,13 @@ static void print_overview(FILE* stream)
 {
     fputs("Quell removes echo, noise, microphone bleed, feedback and hum.\n\nUsage:\n", stream);
     for (const Command* command = COMMANDS; command < COMMANDS_END; ++command) {
-        fprintf(stream, "  quell %-6s %-33s %s\n", command->name, command->arguments,
+        fprintf(stream, "  quell %-7s %-32s %s\n", command->name, command->arguments,
                 command->summary);
     }
     fputs("  quell --version\n\n"
           "Examples:\n  quell clean voice.m4a song.mp3 -o voice.wav\n"
           "  quell clean stream.mkv -o clean.mkv\n"
+          "  quell debleed host.wav guest.wav -o cleaned/\n"
           "  quell render --plugin hum guitar.wav -o clean.wav --two-pass\n\n"
           "'quell COMMAND --help' lists a command's options, and 'man quell' tells more.\n",
           stream);
@@ -93,7 +100,7 @@ static int run(const Command* command, int argc, char* argv[], Error* error)
     if (!check_files(command, &options, error)) {
         return EXIT_USAGE;
     }
-    const bool hosts = command->id != COMMAND_CLEAN;
+    const bool hosts = !(command->id & (COMMAND_CLEAN | COMMAND_DEBLEED));
     Bundle* bundle = hosts ? bundle_open(NULL, error) : NULL;
     const bool done = (bundle || !hosts) && command->run(&options, bundle, error);
     bundle_close(bundle);
@@ -116,7 +123,8 @@ static int dispatch(int argc, char* argv[], Error* error)
         puts("quell " QUELL_VERSION);
         return EXIT_SUCCESS;
     }
-    error_set(error, "unknown command '%s': the commands are clean, render, fit, jack and list",
+    error_set(error,
+              "unknown command '%s': the commands are clean, debleed, render, fit, jack and list",
               name);
     return EXIT_USAGE;
 }

@@ -21,7 +21,8 @@ enum {
     HOSTS = COMMAND_RENDER | COMMAND_JACK,
     TUNED = HOSTS | COMMAND_FIT,
     AUDIO = FILES | HOSTS,
-    ALL = AUDIO | COMMAND_LIST,
+    HINDSIGHT = COMMAND_CLEAN | COMMAND_DEBLEED,
+    ALL = AUDIO | COMMAND_LIST | COMMAND_DEBLEED,
 };
 
 #define ONCE(field) offsetof(Options, field), false
@@ -29,6 +30,8 @@ enum {
 
 static const Option OPTIONS[] = {
     {"output", 'o', "FILE", ONCE(output), FILES, "the file to write"},
+    {"output", 'o', "FOLDER", ONCE(output), COMMAND_DEBLEED,
+     "where to write; for one input, also a file"},
     {"primary", 0, "PORT", MANY(primary_ports), COMMAND_JACK, "connect a microphone"},
     {"reference", 0, "PORT", MANY(reference_ports), COMMAND_JACK, "connect what leaks into it"},
     {"out", 0, "PORT", MANY(out_ports), COMMAND_JACK, "connect the cleaned signal to PORT"},
@@ -38,8 +41,7 @@ static const Option OPTIONS[] = {
     {"server", 0, "NAME", ONCE(server), COMMAND_JACK, "a server other than the default"},
     {"preset", 'p', "NAME", ONCE(preset), HOSTS, "begin from a preset's controls"},
     {"set", 's', "SYMBOL=VALUE", MANY(settings), TUNED, "set a control; may be repeated"},
-    {"set", 's', "suppress=DB", MANY(settings), COMMAND_CLEAN,
-     "also turn down what is left, 0 to 60"},
+    {"set", 's', "suppress=DB", MANY(settings), HINDSIGHT, "also turn down what is left, 0 to 60"},
     {"offset", 0, "SECONDS", ONCE(offset), COMMAND_CLEAN,
      "how long before PRIMARY the reference starts"},
     {"algorithm", 0, "NAME", ONCE(algorithm), HOSTS, "short for --set algorithm=NAME"},
@@ -49,6 +51,13 @@ static const Option OPTIONS[] = {
     {"load-path", 0, "FILE", ONCE(load_path), HOSTS, "begin from a saved or fitted echo path"},
     {"save-path", 0, "FILE", ONCE(save_path), HOSTS, "save the learned path, as a WAV file"},
     {"removed", 0, "FILE", ONCE(removed), CLEANS, "also write what was taken out"},
+    {"removed", 0, "FOLDER", ONCE(removed), COMMAND_DEBLEED, "also write what was taken out"},
+    {"plot", 0, "FILE.png", ONCE(plot), COMMAND_DEBLEED,
+     "draw who leaks into whom, and the levels"},
+    {"mic-track", 0, "N[,N]", ONCE(mic_track), COMMAND_DEBLEED,
+     "a video's audio tracks to take, from 1"},
+    {"mic-channels", 0, "N[,N]", ONCE(mic_channels), COMMAND_DEBLEED,
+     "the channels to take of each file, from 1"},
     {"plot", 0, "FILE.png", ONCE(plot), COMMAND_RENDER, "draw levels, spectra and the path"},
     {"plot", 0, "FILE.png", ONCE(plot), COMMAND_CLEAN, "draw levels, spectra and the alignment"},
     {"primary-track", 0, "N", ONCE(primary_track), FILES, "a video's audio track to clean, from 1"},
@@ -58,9 +67,10 @@ static const Option OPTIONS[] = {
      "the channels to clean, from 1"},
     {"reference-channels", 0, "N[,N]", ONCE(reference_channels), FILES,
      "the channels that hold the reference"},
-    {"threads", 0, "N", ONCE(threads), COMMAND_CLEAN, "how many to use (one for each processor)"},
-    {"json", 0, NULL, ONCE(json), FILES | COMMAND_LIST, "print the result as JSON"},
-    {"quiet", 'q', NULL, ONCE(quiet), AUDIO, "no summary, progress bar or meter"},
+    {"threads", 0, "N", ONCE(threads), HINDSIGHT, "how many to use (one for each processor)"},
+    {"json", 0, NULL, ONCE(json), FILES | COMMAND_LIST | COMMAND_DEBLEED,
+     "print the result as JSON"},
+    {"quiet", 'q', NULL, ONCE(quiet), AUDIO | COMMAND_DEBLEED, "no summary, progress bar or meter"},
     {"help", 'h', NULL, ONCE(help), ALL, "show this help"},
 };
 

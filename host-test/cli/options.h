@@ -12,6 +12,7 @@ typedef enum {
     COMMAND_JACK = 4,
     COMMAND_LIST = 8,
     COMMAND_CLEAN = 16,
+    COMMAND_DEBLEED = 32,
 } CommandId;
 
 enum {
@@ -30,6 +31,7 @@ typedef struct {
     Words files; /* all that is not an option */
     const char *output, *removed, *plot, *load_path, *save_path;
     const char *primary_channels, *reference_channels, *primary_track, *reference_track;
+    const char *mic_channels, *mic_track;
     const char *offset, *threads;
     const char *preset, *algorithm, *order, *lambda;
     Words settings;

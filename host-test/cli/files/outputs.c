@@ -11,6 +11,8 @@
 /* Global, for the signal handler. Signals are blocked while the count changes. */
 static Output outputs[MAX_OUTPUTS];
 static volatile sig_atomic_t count;
+static const char* folders[MAX_FOLDERS]; /* that were made for them */
+static volatile sig_atomic_t folder_count;
 
 static sigset_t block_signals(void)
 {
@@ -21,12 +23,21 @@ static sigset_t block_signals(void)
     return before;
 }
 
+/* The latest first, for it may lie within another. One that holds a file stays. */
+static void remove_folders(void)
+{
+    for (int i = folder_count; i-- > 0;) {
+        rmdir(folders[i]);
+    }
+}
+
 /* It may run on any thread, beside one that still writes, so it only takes the names away. */
 static void discard_and_die(int number)
 {
     for (int i = 0; i < count; ++i) {
         unlink(outputs[i].temporary);
     }
+    remove_folders();
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -159,6 +170,21 @@ Output* output_open(const char* name, const Options* options, Error* error)
     return open ? output : NULL;
 }
 
+bool outputs_make_folder(const char* name, Error* error)
+{
+    if (folder_count == MAX_FOLDERS) {
+        return true;
+    }
+    const sigset_t before = block_signals();
+    const int cause = mkdir(name, 0777) == 0 ? 0 : errno;
+    if (cause == 0) {
+        folders[folder_count++] = name;
+    }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return cause == 0 || cause == EEXIST ||
+           FAIL(error, "cannot make the folder '%s': %s", name, strerror(cause));
+}
+
 int write_fully(int descriptor, const void* bytes, size_t size)
 {
     for (size_t done = 0; done < size;) {
@@ -218,5 +244,7 @@ void outputs_discard(void)
         close(outputs[count - 1].descriptor);
         unlink(outputs[count - 1].temporary);
     }
+    remove_folders();
+    folder_count = 0;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }

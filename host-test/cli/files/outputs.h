@@ -8,7 +8,8 @@
 #include <stddef.h>
 
 enum {
-    MAX_OUTPUTS = 40
+    MAX_OUTPUTS = 40,
+    MAX_FOLDERS = 2, /* for the output, and for what is removed */
 };
 
 typedef struct {
@@ -24,6 +25,9 @@ void outputs_guard_signals(void);
 
 /* Refuses a name that is one of the inputs in `options`, or another output. */
 Output* output_open(const char* name, const Options* options, Error* error);
+
+/* Unless it exists. It goes again if no output is committed to it. The name must last. */
+bool outputs_make_folder(const char* name, Error* error);
 
 /* Returns 0, or the errno of a failure. */
 int write_fully(int descriptor, const void* bytes, size_t size);

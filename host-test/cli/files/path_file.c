@@ -17,7 +17,7 @@ static const double MARGIN_S = 0.005;
 typedef struct {
     float* samples; /* [frames][channels] */
     uint32_t frames, channels;
-} Response;
+} PathAudio;
 
 /* The order of a "true stereo" convolver: left to left, left to right, right to left, ... */
 static uint32_t channel_of(const Layout* layout, uint32_t primary, uint32_t reference)
@@ -83,7 +83,7 @@ bool path_file_write(Output* output, const Layout* layout, const Path* path, Err
     return written;
 }
 
-static bool read_response(SNDFILE* file, const SF_INFO* info, Arena* arena, Response* response,
+static bool read_response(SNDFILE* file, const SF_INFO* info, Arena* arena, PathAudio* response,
                           Error* error)
 {
     if (info->channels != 1 && info->channels != 2 && info->channels != 4) {
@@ -92,8 +92,8 @@ static bool read_response(SNDFILE* file, const SF_INFO* info, Arena* arena, Resp
     if (info->frames < 1 || info->frames > MAX_PATH_FILE_FRAMES) {
         return FAIL(error, "a path has from 1 to %d frames", MAX_PATH_FILE_FRAMES);
     }
-    *response = (Response){ARENA_NEW(arena, float, info->frames * info->channels),
-                           (uint32_t)info->frames, (uint32_t)info->channels};
+    *response = (PathAudio){ARENA_NEW(arena, float, info->frames * info->channels),
+                            (uint32_t)info->frames, (uint32_t)info->channels};
     if (!response->samples) {
         return FAIL(error, OUT_OF_MEMORY);
     }
@@ -101,7 +101,7 @@ static bool read_response(SNDFILE* file, const SF_INFO* info, Arena* arena, Resp
            FAIL(error, "it is damaged");
 }
 
-static uint32_t silent_frames(const Response* response)
+static uint32_t silent_frames(const PathAudio* response)
 {
     uint32_t i = 0;
     while (i < response->frames * response->channels && response->samples[i] == 0) {
@@ -110,7 +110,7 @@ static uint32_t silent_frames(const Response* response)
     return i / response->channels;
 }
 
-static bool measure_plain(const Response* response, double rate, Path* path, Error* error)
+static bool measure_plain(const PathAudio* response, double rate, Path* path, Error* error)
 {
     const double spare = silent_frames(response) - ceil(MARGIN_S * rate);
     path->rate = rate;
@@ -121,7 +121,7 @@ static bool measure_plain(const Response* response, double rate, Path* path, Err
            FAIL(error, "it has %u taps after its delay, and the limit is %u", path->length, most);
 }
 
-static bool measure_noted(const Response* response, const char* note, const Layout* layout,
+static bool measure_noted(const PathAudio* response, const char* note, const Layout* layout,
                           Path* path, Error* error)
 {
     return path_note_read(note, layout->references, path, error) &&
@@ -131,7 +131,7 @@ static bool measure_noted(const Response* response, const char* note, const Layo
                         "it as a plain impulse response"));
 }
 
-static bool copy_taps(const Response* response, const Layout* layout, Arena* arena, Path* path,
+static bool copy_taps(const PathAudio* response, const Layout* layout, Arena* arena, Path* path,
                       Error* error)
 {
     const float* first = response->samples + leading_zeros(path) * response->channels;
@@ -165,7 +165,7 @@ bool path_file_parse(const void* bytes, size_t size, Arena* arena, Layout* layou
     *layout = (Layout){info.samplerate, info.channels > 2 ? 2 : 1, info.channels > 1 ? 2 : 1};
     *path = (Path){0};
     const char* note = sf_get_string(file, SF_STR_COMMENT);
-    Response response;
+    PathAudio response;
     const bool good = read_response(file, &info, arena, &response, error) &&
                       (path_note_is(note) ? measure_noted(&response, note, layout, path, error)
                                           : measure_plain(&response, layout->rate, path, error)) &&

@@ -10,7 +10,7 @@ static bool open_sink(Sink* sink, const char* name, Take* take, const Options* o
                                     : sink_open_any(sink, output, &take->primary, channels, error));
 }
 
-static Output* open_plot(const Options* options, Error* error)
+Output* results_open_plot(const Options* options, Error* error)
 {
     if (!has_extension(options->plot, "png") && !has_extension(options->plot, "")) {
         error_set(error, "cannot write '%s': a plot is a PNG file, so name it .png", options->plot);
@@ -24,7 +24,20 @@ bool results_open(Results* results, Take* take, const Options* options, Error* e
     return open_sink(&results->out, options->output, take, options, error) &&
            (!options->removed ||
             open_sink(&results->removed, options->removed, take, options, error)) &&
-           (!options->plot || (results->plot = open_plot(options, error)));
+           (!options->plot || (results->plot = results_open_plot(options, error)));
+}
+
+void results_fill(Block* block, const float* kept, const float* removed, uint32_t frames,
+                  uint32_t channels)
+{
+    block->frames = min_u32(frames, BLOCK);
+    for (uint32_t c = 0; c < channels; ++c) {
+        for (uint32_t n = 0, i = c; n < block->frames; ++n, i += channels) {
+            block->samples[TRACK_CLEANED][c][n] = kept[i];
+            block->samples[TRACK_REMOVED][c][n] = removed[i];
+            block->samples[TRACK_PRIMARY][c][n] = kept[i] + removed[i];
+        }
+    }
 }
 
 static bool write_track(Sink* sink, Block* block, Track track, Error* error)

@@ -13,6 +13,13 @@ typedef struct {
 /* Close them whether or not this succeeds. */
 bool results_open(Results* results, Take* take, const Options* options, Error* error);
 
+/* Of --plot, which is given. */
+Output* results_open_plot(const Options* options, Error* error);
+
+/* Fills the block with as many of the core's interleaved frames as it holds. */
+void results_fill(Block* block, const float* kept, const float* removed, uint32_t frames,
+                  uint32_t channels);
+
 /* The output gets the block's track `shown`. */
 bool results_write(Results* results, Block* block, Track shown, Error* error);
 

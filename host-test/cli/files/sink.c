@@ -1,6 +1,7 @@
 #include "host-test/cli/files/sink.h"
 
 #include "dsp/base/numbers.h"
+#include "host-test/cli/files/resampling.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -125,8 +126,9 @@ static int32_t quantize(float sample, int bits)
 }
 
 /* Takes at most BLOCK interleaved frames, and clips them in place. */
-static bool encode(Sink* sink, float* samples, size_t frames, Error* error)
+static bool encode(void* context, float* samples, size_t frames, Error* error)
 {
+    Sink* sink = context;
     int32_t integers[BLOCK * MAX_PICKS];
     const int bits = sink->format.bits;
     for (size_t i = 0; i < frames * sink->channels; ++i) {
@@ -144,25 +146,11 @@ static bool encode(Sink* sink, float* samples, size_t frames, Error* error)
             FAIL(error, "cannot write '%s': %s", sink->output->name, sf_strerror(sink->file)));
 }
 
-/* NULL samples end the audio, and release what the resampler holds back. */
 static bool resample(Sink* sink, const float* samples, size_t frames, Error* error)
 {
-    float resampled[BLOCK * MAX_PICKS];
-    size_t made = 0;
-    do {
-        size_t used = 0;
-        const soxr_error_t problem =
-            soxr_process(sink->resampler, samples, frames, &used, resampled, BLOCK, &made);
-        if (problem) {
-            return FAIL(error, "cannot resample '%s': %s", sink->output->name, problem);
-        }
-        if (made > 0 && !encode(sink, resampled, made, error)) {
-            return false;
-        }
-        samples = samples ? samples + used * sink->channels : NULL;
-        frames -= used;
-    } while (frames > 0 || made > 0);
-    return true;
+    return resampling_push(
+        (Resampling){sink->resampler, sink->channels, sink->output->name, encode, sink}, samples,
+        frames, error);
 }
 
 bool sink_write(Sink* sink, float* const channels[], uint32_t frames, Error* error)

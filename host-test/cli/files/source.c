@@ -1,9 +1,13 @@
 #include "host-test/cli/files/source.h"
 
+#include "host-test/cli/files/resampling.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+static const double DAY_S = 24 * 3600;
 
 bool source_open(Source* source, const char* name, Error* error)
 {
@@ -62,6 +66,14 @@ void source_follow_pick(Source* source)
     }
 }
 
+bool source_check_rate(const Source* source, Error* error)
+{
+    const int rate = source->info.samplerate;
+    return (rate >= MIN_RATE && rate <= MAX_RATE) ||
+           FAIL(error, "'%s' has a sample rate of %d Hz, and Quell works from %d to %d Hz",
+                source->name, rate, MIN_RATE, MAX_RATE);
+}
+
 /* Fills `picked`, interleaved. It is also the resampler's supply. */
 static size_t decode(void* data, soxr_in_t* samples, size_t wanted)
 {
@@ -92,14 +104,12 @@ bool source_resample(Source* source, double rate, Error* error)
     if (rate == source->info.samplerate) {
         return true;
     }
-    /* Steep, because echo in the filter's transition band could not be cancelled. */
-    const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ | SOXR_STEEP_FILTER, 0);
-    soxr_error_t problem = NULL;
-    source->resampler = soxr_create(source->info.samplerate, rate, source->pick_count, &problem,
-                                    NULL, &quality, NULL);
-    if (!problem) {
-        problem = soxr_set_input_fn(source->resampler, decode, source, BLOCK);
+    source->resampler =
+        steep_resampler(source->info.samplerate, rate, source->pick_count, source->name, error);
+    if (!source->resampler) {
+        return false;
     }
+    const soxr_error_t problem = soxr_set_input_fn(source->resampler, decode, source, BLOCK);
     return !problem || FAIL(error, "cannot resample '%s': %s", source->name, problem);
 }
 
@@ -137,6 +147,12 @@ double source_time_stamp(const Source* source)
     const double frames =
         ldexp(metadata->broadcast.time_reference_high, 32) + metadata->broadcast.time_reference_low;
     return metadata->is_broadcast ? frames / source->info.samplerate : (double)NAN;
+}
+
+/* BWF counts from midnight, which may fall between the two starts. */
+double source_stamps_apart(const Source* source, const Source* other)
+{
+    return remainder(source_time_stamp(source) - source_time_stamp(other), DAY_S);
 }
 
 void source_warn(const Source* source, Warnings* warnings)

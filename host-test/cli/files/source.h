@@ -45,6 +45,9 @@ int source_track_of(const Source* source, uint32_t channel);
 /* Whether the first `count` picks lie in one track. */
 bool source_picks_one_track(const Source* source, uint32_t count);
 
+/* Refuses a rate that the core does not work at. */
+bool source_check_rate(const Source* source, Error* error);
+
 /* Once its channels are picked. The resampled audio is not delayed. */
 bool source_resample(Source* source, double rate, Error* error);
 
@@ -57,6 +60,9 @@ uint64_t source_length(const Source* source);
 
 /* BWF's time of the first frame, in seconds after midnight, or NaN. */
 double source_time_stamp(const Source* source);
+
+/* How long after the other it began, in seconds, or NaN. */
+double source_stamps_apart(const Source* source, const Source* other);
 
 /* Warns of what was wrong with the audio read so far. */
 void source_warn(const Source* source, Warnings* warnings);

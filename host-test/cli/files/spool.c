@@ -1,6 +1,7 @@
 #include "host-test/cli/files/spool.h"
 
 #include "host-test/cli/files/outputs.h"
+#include "host-test/cli/files/resampling.h"
 #include "host-test/cli/text/terminal.h"
 
 #include <errno.h>
@@ -78,6 +79,15 @@ void spool_close(Spool* spool)
     spool->name = NULL;
 }
 
+static bool append_interleaved(void* context, float* samples, size_t frames, Error* error)
+{
+    Spool* spool = context;
+    spool->recording.frames += frames;
+    const int cause = write_fully(spool->descriptor, samples, (size_t)bytes_in(spool, frames));
+    return (cause == 0 || cannot_hold(spool, cause, error)) &&
+           check_length(spool, (double)spool->recording.frames, error);
+}
+
 static bool append(Spool* spool, float* const channels[], uint32_t frames, Error* error)
 {
     float samples[BLOCK * MAX_PICKS];
@@ -87,10 +97,7 @@ static bool append(Spool* spool, float* const channels[], uint32_t frames, Error
             *sample++ = channels[c][n];
         }
     }
-    spool->recording.frames += frames;
-    const int cause = write_fully(spool->descriptor, samples, (size_t)bytes_in(spool, frames));
-    return (cause == 0 || cannot_hold(spool, cause, error)) &&
-           check_length(spool, (double)spool->recording.frames, error);
+    return append_interleaved(spool, samples, frames, error);
 }
 
 bool spools_fill(Spool spools[], uint32_t count, Source* source, bool quiet, Error* error)
@@ -113,6 +120,27 @@ bool spools_fill(Spool spools[], uint32_t count, Source* source, bool quiet, Err
         progress_update(&progress, source->position);
     }
     progress_end(&progress);
+    return good;
+}
+
+bool spool_resample(Spool* to, Spool* from, Error* error)
+{
+    const Recording* recording = &from->recording;
+    const Resampling resampling = {
+        steep_resampler(from->rate, to->rate, recording->channels, from->name, error),
+        recording->channels, from->name, append_interleaved, to};
+    if (!resampling.resampler) {
+        return false;
+    }
+    bool good = true;
+    for (uint64_t first = 0; good && first < recording->frames; first += BLOCK) {
+        float samples[BLOCK * MAX_PICKS];
+        const uint32_t count = (uint32_t)fmin(BLOCK, (double)(recording->frames - first));
+        good = (read_frames(from, first, count, samples) || spool_check(from, error)) &&
+               resampling_push(resampling, samples, count, error);
+    }
+    good = good && resampling_push(resampling, NULL, 0, error);
+    soxr_delete(resampling.resampler);
     return good;
 }
 

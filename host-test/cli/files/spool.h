@@ -25,6 +25,9 @@ void spool_close(Spool* spool);
 /* Reads the source to its end, with a progress bar. Its picks go to `count` spools, in order. */
 bool spools_fill(Spool spools[], uint32_t count, Source* source, bool quiet, Error* error);
 
+/* Fills one with all of another, which has another rate. */
+bool spool_resample(Spool* to, Spool* from, Error* error);
+
 /* Leaves out the padding that lines the source's lead track up with its other tracks. */
 void spool_trim_to_lead(Spool* spool, const Source* source);
 

@@ -64,10 +64,8 @@ static bool share_file(Take* take, const Options* options, Error* error)
 
 static bool adopt_rate(Take* take, Error* error)
 {
-    const double rate = take->layout.rate = take->primary.info.samplerate;
-    return (rate >= MIN_RATE && rate <= MAX_RATE) ||
-           FAIL(error, "'%s' has a sample rate of %.0f Hz, and Quell works from %d to %d Hz",
-                take->primary.name, rate, MIN_RATE, MAX_RATE);
+    take->layout.rate = take->primary.info.samplerate;
+    return source_check_rate(&take->primary, error);
 }
 
 bool take_open(Take* take, const Options* options, Error* error)

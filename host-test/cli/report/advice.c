@@ -30,11 +30,11 @@ typedef struct {
     double delay_ms, lookahead_ms;
     bool align;
     bool renders; /* a fit cannot look ahead, and `quell clean` does not give its path */
-} Timing;
+} Coverage;
 
 /* How to bring an echo at `lag_ms` into reach: by the controls if they go so far, and otherwise by
  * `quell clean`, or by editing the reference. */
-static Error remedy(const Timing* timing, double lag_ms)
+static Error remedy(const Coverage* timing, double lag_ms)
 {
     const Reach* reach = &timing->reach;
     const double margin_ms = fmin(MARGIN_MS, (reach->to_ms - reach->from_ms) / 4);
@@ -57,7 +57,7 @@ static Error remedy(const Timing* timing, double lag_ms)
     return text;
 }
 
-static void warn_of_lag(const Timing* timing, double lag_ms, Warnings* warnings)
+static void warn_of_lag(const Coverage* timing, double lag_ms, Warnings* warnings)
 {
     const Error advice = remedy(timing, lag_ms);
     if (lag_ms < 0 && -lag_ms <= MAX_DELAY_MS) {
@@ -73,7 +73,7 @@ static void warn_of_lag(const Timing* timing, double lag_ms, Warnings* warnings)
 }
 
 /* Returns whether it warned. */
-static bool warn_of_inputs(const Survey* survey, const Timing* timing, Sighting echo,
+static bool warn_of_inputs(const Survey* survey, const Coverage* timing, Sighting echo,
                            Warnings* warnings)
 {
     const Slice* whole = &survey->levels.whole;
@@ -103,12 +103,12 @@ static double end_ms(const Instance* instance, const Path* path)
     return 1000 * (path->delay + value(instance, "taps")) / path->rate;
 }
 
-static Timing timing_of(const Instance* instance, const Path* path)
+static Coverage timing_of(const Instance* instance, const Path* path)
 {
-    Timing timing = {.delay_ms = value(instance, "delay"),
-                     .lookahead_ms = value(instance, "lookahead"),
-                     .align = value(instance, "align") > 0,
-                     .renders = true};
+    Coverage timing = {.delay_ms = value(instance, "delay"),
+                       .lookahead_ms = value(instance, "lookahead"),
+                       .align = value(instance, "align") > 0,
+                       .renders = true};
     const double from_ms = (timing.align ? 0 : timing.delay_ms) - timing.lookahead_ms;
     const double length_ms = 1000 * value(instance, "taps") / path->rate;
     timing.reach =
@@ -173,7 +173,7 @@ static const char* advice_for_nothing(const Instance* instance, const Path* path
 
 void advise_render(Survey* survey, const Instance* instance, const Path* path, Warnings* warnings)
 {
-    const Timing timing = timing_of(instance, path);
+    const Coverage timing = timing_of(instance, path);
     const Sighting echo = likeness_sight_echo(&survey->likeness, timing.reach);
     const Levels* levels = &survey->levels;
     const double overall_db = slice_reduction_db(&levels->whole);
@@ -191,6 +191,6 @@ void advise_render(Survey* survey, const Instance* instance, const Path* path, W
 
 void advise_fit(Survey* survey, Reach reach, Warnings* warnings)
 {
-    const Timing timing = {.reach = reach, .delay_ms = reach.from_ms};
+    const Coverage timing = {.reach = reach, .delay_ms = reach.from_ms};
     warn_of_inputs(survey, &timing, likeness_sight_echo(&survey->likeness, reach), warnings);
 }

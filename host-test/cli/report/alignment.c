@@ -32,11 +32,7 @@ static const struct {
                                       "within 2% of its speed, or place a faint one with --offset"},
 };
 
-typedef struct {
-    char text[48];
-} Phrase;
-
-static Phrase duration(double seconds)
+Phrase time_in_words(double seconds)
 {
     Phrase words;
     const double size = fabs(seconds);
@@ -50,23 +46,30 @@ static Phrase duration(double seconds)
     return words;
 }
 
+Phrase drift_in_words(double speed)
+{
+    Phrase words;
+    const double drift = fabs(speed - 1);
+    const char* pace = speed < 1 ? "slow" : "fast";
+    if (drift < 0.001) {
+        snprintf(words.text, sizeof words.text, "%.0f ppm %s", 1e6 * drift, pace);
+    } else {
+        snprintf(words.text, sizeof words.text, "%.2g%% %s", 100 * drift, pace);
+    }
+    return words;
+}
+
 static void print_start_and_speed(const CleanFindings* findings)
 {
-    const double drift = fabs(findings->speed - 1);
-    const char* pace = findings->speed < 1 ? "slow" : "fast";
     if (fabs(findings->offset_s) < LEAST_SHIFT_S) {
         printf("The reference starts with the recording");
     } else {
-        printf("The reference starts %s %s the recording", duration(findings->offset_s).text,
+        printf("The reference starts %s %s the recording", time_in_words(findings->offset_s).text,
                findings->offset_s > 0 ? "before" : "into");
     }
-    if (drift < LEAST_DRIFT) {
-        printf(" and runs at its speed");
-    } else if (drift < 0.001) {
-        printf(" and runs %.0f ppm %s", 1e6 * drift, pace);
-    } else {
-        printf(" and runs %.2g%% %s", 100 * drift, pace);
-    }
+    printf(" and runs %s", fabs(findings->speed - 1) < LEAST_DRIFT
+                               ? "at its speed"
+                               : drift_in_words(findings->speed).text);
     if (findings->wow >= LEAST_WOW) {
         printf(", with %.2g%% of wow", 100 * findings->wow);
     }
@@ -82,15 +85,15 @@ static void print_break(const CleanPassage* before, const CleanPassage* after)
     if (fabs(step_s) < LEAST_SHIFT_S && gap_s < LEAST_EDIT_S) {
         printf("runs on at %.2f%% of its speed.\n", 100 * after->speed);
     } else if (fabs(step_s) < LEAST_SHIFT_S) {
-        printf("is not heard for %s.\n", duration(gap_s).text);
+        printf("is not heard for %s.\n", time_in_words(gap_s).text);
     } else if (fabs(step_s) < LEAST_EDIT_S) {
-        printf("slips %s %s.\n", duration(step_s).text, step_s > 0 ? "ahead" : "behind");
+        printf("slips %s %s.\n", time_in_words(step_s).text, step_s > 0 ? "ahead" : "behind");
     } else if (step_s > 0) {
-        printf("skips %s ahead.\n", duration(step_s).text);
+        printf("skips %s ahead.\n", time_in_words(step_s).text);
     } else if (-step_s < gap_s + LEAST_EDIT_S) {
-        printf("pauses for %s.\n", duration(step_s).text);
+        printf("pauses for %s.\n", time_in_words(step_s).text);
     } else {
-        printf("goes %s back.\n", duration(step_s + gap_s).text);
+        printf("goes %s back.\n", time_in_words(step_s + gap_s).text);
     }
 }
 
@@ -110,8 +113,8 @@ void alignment_print(const CleanFindings* findings, double length_s)
     if (length_s - findings->found_s < 1) {
         printf("It is heard throughout");
     } else {
-        printf("It is heard for %s of %s", duration(findings->found_s).text,
-               duration(length_s).text);
+        printf("It is heard for %s of %s", time_in_words(findings->found_s).text,
+               time_in_words(length_s).text);
     }
     if (findings->ring_s > 0) {
         printf(", and the room rings for %.*f s", findings->ring_s < 0.2 ? 2 : 1, findings->ring_s);

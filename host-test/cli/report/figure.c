@@ -1,16 +1,14 @@
 #include "host-test/cli/report/figure.h"
 
 #include "dsp/base/numbers.h"
+#include "host-test/cli/text/text.h"
 
 #include <fontconfig/fontconfig.h>
 #include <stdio.h>
-#include <string.h>
 
 /* Pixels. */
 enum {
     WIDTH = 1200,
-    LEFT = 64,
-    FULL = 1104,        /* the width of a chart that has a row to itself */
     LAST_ROW_TOP = 610, /* with no extra rows */
     LAST_ROW_HEIGHT = 236,
     EXTRA_ROW = 224,
@@ -73,33 +71,48 @@ Chart figure_corner(const Figure* figure, Axis x, Axis y)
     return (Chart){figure->cairo, LEFT + FULL - HALF, top, HALF, LAST_ROW_HEIGHT, x, y, 0};
 }
 
-static void draw_over_time(const Figure* figure, const Levels* levels)
+static double slice_time(const Levels* levels, uint32_t index)
 {
-    cairo_t* cairo = figure->cairo;
-    const Axis time = figure->time;
+    const double middle =
+        (double)(index * levels->slice_frames) + (double)levels->slices[index].frames / 2;
+    return time_axis(levels).high * middle / (double)levels->whole.frames;
+}
+
+void figure_draw_levels(const Figure* figure, const Levels* levels, const char* title, int top,
+                        int height)
+{
     Curve before = {0};
     Curve after = {0};
+    for (uint32_t i = 0; i < levels->count; ++i) {
+        add_point(&before, slice_time(levels, i), slice_db(&levels->slices[i], TRACK_PRIMARY));
+        add_point(&after, slice_time(levels, i), slice_db(&levels->slices[i], TRACK_CLEANED));
+    }
+    Chart chart = {figure->cairo,
+                   LEFT,
+                   top,
+                   FULL,
+                   height,
+                   time_axis(levels),
+                   level_axis(&before, 1, "dBFS"),
+                   0};
+    chart_draw_axes(&chart, title);
+    chart_draw_curve(&chart, PENS[TRACK_PRIMARY], before.points, before.count);
+    chart_draw_curve(&chart, PENS[TRACK_CLEANED], after.points, after.count);
+}
+
+static void draw_reduction(const Figure* figure, const Levels* levels)
+{
     Curve reduction = {0};
     bool louder = false;
     for (uint32_t i = 0; i < levels->count; ++i) {
-        const Slice* slice = &levels->slices[i];
-        const double middle = (double)(i * levels->slice_frames) + (double)slice->frames / 2;
-        const double x = time.high * middle / (double)levels->whole.frames;
-        add_point(&before, x, slice_db(slice, TRACK_PRIMARY));
-        add_point(&after, x, slice_db(slice, TRACK_CLEANED));
-        add_point(&reduction, x, slice_reduction_db(slice));
-        louder |= slice_reduction_db(slice) < -NOTICEABLE_DB;
+        add_point(&reduction, slice_time(levels, i), slice_reduction_db(&levels->slices[i]));
+        louder |= slice_reduction_db(&levels->slices[i]) < -NOTICEABLE_DB;
     }
-    Chart upper = {cairo, LEFT, 100, FULL, 220, time, level_axis(&before, 1, "dBFS"), 0};
-    chart_draw_axes(&upper, "Level");
-    chart_draw_curve(&upper, PENS[TRACK_PRIMARY], before.points, before.count);
-    chart_draw_curve(&upper, PENS[TRACK_CLEANED], after.points, after.count);
-
     const Axis gain = {louder ? -20 : 0, ceiling_of(&reduction, 1, 20),
                        "dB; it falls while the wanted sound plays", false};
-    Chart lower = {cairo, LEFT, 386, FULL, 150, time, gain, 0};
-    chart_draw_axes(&lower, "Reduction");
-    chart_draw_curve(&lower, (Pen){NULL, REDUCTION_COLOUR, !louder}, reduction.points,
+    Chart chart = {figure->cairo, LEFT, 386, FULL, 150, figure->time, gain, 0};
+    chart_draw_axes(&chart, "Reduction");
+    chart_draw_curve(&chart, (Pen){NULL, REDUCTION_COLOUR, !louder}, reduction.points,
                      reduction.count);
 }
 
@@ -140,30 +153,35 @@ static void draw_spectra(const Figure* figure, const Survey* survey)
     }
 }
 
-static void draw_heading(cairo_t* cairo, const char* title, const Levels* levels)
-{
-    char figures[128];
-    snprintf(figures, sizeof figures, "%.1f dB quieter overall, and %.1f dB in the best second",
-             slice_reduction_db(&levels->whole), levels_best_db(levels));
-    draw_text(cairo, (Lettering){18, .bold = true}, (Point){LEFT, 34}, title);
-    draw_text(cairo, (Lettering){.size = 14}, (Point){LEFT, 57}, figures);
-}
-
 static cairo_status_t write_bytes(void* output, const unsigned char* bytes, unsigned size)
 {
     return output_write(output, bytes, size) ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_WRITE_ERROR;
 }
 
+Figure figure_blank(const char* title, const char* subtitle, int height)
+{
+    cairo_surface_t* surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, height);
+    cairo_t* cairo = cairo_create(surface);
+    cairo_surface_destroy(surface); /* the context holds on to it */
+    cairo_set_source_rgb(cairo, 1, 1, 1);
+    cairo_paint(cairo);
+    draw_text(cairo, (Lettering){18, .bold = true}, (Point){LEFT, 34}, title);
+    draw_text(cairo, (Lettering){.size = 14}, (Point){LEFT, 57}, subtitle);
+    return (Figure){.cairo = cairo};
+}
+
 Figure figure_begin(const char* file, const Survey* survey, int extra_rows)
 {
-    const int height = LAST_ROW_TOP + extra_rows * EXTRA_ROW + LAST_ROW_HEIGHT + BOTTOM;
-    cairo_surface_t* surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, height);
-    const Figure figure = {cairo_create(surface), time_axis(&survey->levels), extra_rows};
-    cairo_surface_destroy(surface); /* the context holds on to it */
-    cairo_set_source_rgb(figure.cairo, 1, 1, 1);
-    cairo_paint(figure.cairo);
-    draw_heading(figure.cairo, strrchr(file, '/') ? strrchr(file, '/') + 1 : file, &survey->levels);
-    draw_over_time(&figure, &survey->levels);
+    const Levels* levels = &survey->levels;
+    char figures[128];
+    snprintf(figures, sizeof figures, "%.1f dB quieter overall, and %.1f dB in the best second",
+             slice_reduction_db(&levels->whole), levels_best_db(levels));
+    Figure figure = figure_blank(base_name(file), figures,
+                                 LAST_ROW_TOP + extra_rows * EXTRA_ROW + LAST_ROW_HEIGHT + BOTTOM);
+    figure.time = time_axis(levels);
+    figure.extra_rows = extra_rows;
+    figure_draw_levels(&figure, levels, "Level", 100, 220);
+    draw_reduction(&figure, levels);
     draw_spectra(&figure, survey);
     return figure;
 }

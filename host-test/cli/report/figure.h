@@ -7,7 +7,9 @@
 #include "host-test/cli/report/survey.h"
 
 enum {
-    HALF = 516, /* pixels: the corner's width */
+    LEFT = 64,   /* pixels: the margin */
+    FULL = 1104, /* the width of a chart that has a row to itself */
+    HALF = 516,  /* the corner's width */
     MAX_POINTS = MAX_SLICES,
 };
 
@@ -24,6 +26,13 @@ typedef struct {
 
 /* The survey has its spectra. `file` gives the title, and may be any bytes. */
 Figure figure_begin(const char* file, const Survey* survey, int extra_rows);
+
+/* A page of `height` pixels with only a heading, for a plot that is all a command's own. */
+Figure figure_blank(const char* title, const char* subtitle, int height);
+
+/* The level before and after, on a time axis of its own. */
+void figure_draw_levels(const Figure* figure, const Levels* levels, const char* title, int top,
+                        int height);
 
 Chart figure_row(const Figure* figure, int row, Axis y);
 Chart figure_corner(const Figure* figure, Axis x, Axis y);

@@ -35,7 +35,7 @@ json_t* to_json_values(const Plugin* plugin, const float values[MAX_CONTROLS], b
     return object;
 }
 
-static json_t* to_json_input(const Source* source, uint32_t first_pick, uint32_t count)
+json_t* to_json_input(const Source* source, uint32_t first_pick, uint32_t count)
 {
     json_t* channels = json_array();
     for (uint32_t i = first_pick; i < first_pick + count; ++i) {
@@ -45,13 +45,18 @@ static json_t* to_json_input(const Source* source, uint32_t first_pick, uint32_t
                      source->info.samplerate, "channels", channels);
 }
 
-json_t* to_json_take(const Take* take, const char* output, const Warnings* warnings)
+json_t* to_json_warnings(const Warnings* warnings)
 {
     json_t* list = json_array();
     for (const Warning* item = warnings->items; item < warnings->items + warnings->count; ++item) {
         json_array_append_new(list, json_pack("{ss so}", "code", item->code, "message",
                                               to_json_text(item->text.message)));
     }
+    return list;
+}
+
+json_t* to_json_take(const Take* take, const char* output, const Warnings* warnings)
+{
     const Source* reference = take_reference(take);
     const Layout* layout = &take->layout;
     json_t* object = json_object();
@@ -62,7 +67,7 @@ json_t* to_json_take(const Take* take, const char* output, const Warnings* warni
     json_object_set_new(object, "output", to_json_text(output));
     json_object_set_new(object, "rate", to_json_number(layout->rate));
     json_object_set_new(object, "frames", to_json_number((double)take->primary.position));
-    json_object_set_new(object, "warnings", list);
+    json_object_set_new(object, "warnings", to_json_warnings(warnings));
     return object;
 }
 

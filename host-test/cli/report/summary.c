@@ -36,17 +36,22 @@ static double tenths(double value)
     return round(10 * value) / 10 + 0;
 }
 
-void summary_print_output(const Sink* out, const Levels* levels)
+void summary_print_file(const Sink* out)
 {
     const Text name = text_printable(out->output->name);
     char channels[32];
     snprintf(channels, sizeof channels, "%u channels", out->channels);
-    printf("%s: %.1f s, %d Hz, %s, %s\n", name.bytes, (double)out->frames / levels->layout.rate,
+    printf("%s: %.1f s, %d Hz, %s, %s\n", name.bytes, (double)out->frames / out->given_rate,
            out->format.rate,
            out->channels > 2    ? channels
            : out->channels == 1 ? "mono"
                                 : "stereo",
            out->encoding);
+}
+
+void summary_print_output(const Sink* out, const Levels* levels)
+{
+    summary_print_file(out);
     print_levels(levels);
     printf("  %-10s %6.1f dB overall, %.1f dB in the best second\n", "reduction",
            tenths(slice_reduction_db(&levels->whole)), tenths(levels_best_db(levels)));
@@ -62,22 +67,26 @@ void summary_print(const Summary* summary)
            tenths((double)instance_get(instance, "drift")));
 }
 
-json_t* summary_to_json(const Summary* summary)
+void summary_add_levels(const Levels* levels, json_t* object)
 {
-    const Slice* whole = &summary->levels->whole;
-    json_t* levels = json_object();
+    json_t* tracks = json_object();
     for (size_t i = 0; i < sizeof TRACKS / sizeof *TRACKS; ++i) {
-        const double level = slice_db(whole, TRACKS[i].track);
-        if (track_channels(&summary->levels->layout, TRACKS[i].track) > 0) {
-            json_object_set_new(levels, TRACKS[i].name,
+        const double level = slice_db(&levels->whole, TRACKS[i].track);
+        if (track_channels(&levels->layout, TRACKS[i].track) > 0) {
+            json_object_set_new(tracks, TRACKS[i].name,
                                 level > SILENCE_DB ? to_json_number(level) : json_null());
         }
     }
+    json_object_set_new(object, "reduction_db", to_json_number(slice_reduction_db(&levels->whole)));
+    json_object_set_new(object, "best_second_db", to_json_number(levels_best_db(levels)));
+    json_object_set_new(object, "levels_dbfs", tracks);
+}
+
+json_t* summary_to_json(const Summary* summary)
+{
     json_t* root = to_json_take(summary->take, summary->out->output->name, summary->warnings);
     json_object_set_new(root, "frames", to_json_number((double)summary->out->frames));
-    json_object_set_new(root, "reduction_db", to_json_number(slice_reduction_db(whole)));
-    json_object_set_new(root, "best_second_db", to_json_number(levels_best_db(summary->levels)));
-    json_object_set_new(root, "levels_dbfs", levels);
+    summary_add_levels(summary->levels, root);
     json_object_set_new(root, "clipped_samples", to_json_number((double)summary->out->clipped));
     return root;
 }

@@ -16,6 +16,12 @@ typedef struct {
     const Warnings* warnings;
 } Summary;
 
+/* One line: its name, length and format. */
+void summary_print_file(const Sink* out);
+
+/* Sets the keys of the levels and the reduction. */
+void summary_add_levels(const Levels* levels, json_t* object);
+
 /* These two give what needs no plugin: the files and the levels. */
 void summary_print_output(const Sink* out, const Levels* levels);
 json_t* summary_to_json(const Summary* summary);

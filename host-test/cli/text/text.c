@@ -119,3 +119,9 @@ bool text_number(const char* text, const char* unit, double* value)
     end += strspn(end, " ");
     return decimal && isfinite(*value) && (!*end || strcasecmp(end, unit) == 0);
 }
+
+const char* base_name(const char* name)
+{
+    const char* slash = strrchr(name, '/');
+    return slash ? slash + 1 : name;
+}

@@ -29,3 +29,6 @@ bool text_same_name(const char* a, const char* b);
 
 /* Reads a finite decimal number, which `unit` may follow. */
 bool text_number(const char* text, const char* unit, double* value);
+
+/* What follows the last slash. */
+const char* base_name(const char* name);

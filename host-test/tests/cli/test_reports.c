@@ -119,7 +119,7 @@ START_TEST(the_list_has_all_of_the_bundle)
     enter_scratch_folder();
     const Plugin* plugin = plugin_for(variant(MONO, RATE));
     const json_t* list = quell_json("list");
-    ck_assert_uint_eq(json_array_size(json_object_get(list, "algorithms")), 12);
+    ck_assert_uint_eq(json_array_size(json_object_get(list, "algorithms")), 13);
     ck_assert_uint_eq(json_array_size(json_object_get(list, "controls")), plugin->control_count);
     ck_assert_uint_eq(json_array_size(json_object_get(list, "presets")), plugin->preset_count);
     shell("quell list > all && grep -q 'Fast array' all && grep -q 'order .*16384' all && "
@@ -131,8 +131,8 @@ START_TEST(the_manual_has_every_option_of_the_help)
 {
     enter_scratch_folder();
     ck_assert_str_eq(shell("quell --version"), "quell " QUELL_VERSION "\n");
-    shell("for command in '' clean render fit jack list; do quell $command --help || exit; done > "
-          "help");
+    shell("for command in '' clean debleed render fit jack list; do quell $command --help || exit; "
+          "done > help");
     shell("grep -q -e --two-pass help && tr -d '\\\\' < \"$SOURCE/docs/quell.1\" > manual");
     ck_assert_str_eq(shell("for option in $(grep -o -e '--[a-z-]*' help | sort -u); do "
                            "grep -q -e $option manual || echo $option; done"),
