@@ -14,7 +14,7 @@ static const double BELIEVED = 6;
  * the supply to a fraction of a hertz. It is learned soon if most harmonics have one, or if it
  * takes away from the hum, which notes seldom do. Otherwise it must outlast any note. */
 static const double BEARING_S = 1;
-static const double STEADY_BEARING = 0.15; /* power; chance gives 0.02 */
+static const double STEADY_BEARING = 0.06; /* power; chance gives 0.02 */
 static const double MOST_HARMONICS = 0.66;
 static const double DISTINCT = 100;     /* times its variance: a harmonic that has a vote */
 static const double LARGEST_CHANGE = 4; /* times its power: a larger error is a note's */

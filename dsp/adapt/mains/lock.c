@@ -4,7 +4,7 @@
 
 /* Sums of the benefit at which the hum is taken to have gone, and to have come. */
 static const double GONE = 15;
-static const double COME = 15;
+static const double COME = 8;
 
 static const uint32_t PHASING_CYCLES = 5; /* between two tries */
 static const double KEPT_S = 10;          /* for which an absent hum is tried */

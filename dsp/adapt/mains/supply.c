@@ -3,20 +3,20 @@
 #include "dsp/base/numbers.h"
 
 /* The variance that each gains in a second. */
-static const double PHASE_PER_S = 1e-5; /* rad^2 */
+static const double PHASE_PER_S = 1e-6; /* rad^2 */
 static const double GAIN_PER_S = 1e-5;
 
 /* The frequency's is steered between that of a large grid and that of a generator, in (rad / s)^2,
  * until the phase lags no more than it would by chance (Mehra, "On the identification of variances
  * and adaptive Kalman filtering", 1970). */
-static const double LEAST_WANDER = 3e-4;
+static const double LEAST_WANDER = 1e-3;
 static const double MOST_WANDER = 1;
 static const double CHANCE_LAG = 0.3; /* the square of its mean over RECENT_S */
-static const double STEERING_PER_S = 0.5;
+static const double STEERING_PER_S = 2;
 static const double MOST_STEERING = 20;
 
-/* A misfit of so many deviations, over so long, is more than those allow, and is followed at once.
- */
+/* A misfit of the gain by so many deviations, over so long, is followed at once. The phase has no
+ * such rule: a lag that it took for jumps would never correct the frequency. */
 static const double JUMP_DEVIATIONS = 5;
 static const double RECENT_S = 0.1;
 
@@ -61,9 +61,9 @@ static double jump_of(Measurement* recent, const Measurement* now, double second
     return jumped ? pow(recent->sum / recent->power, 2) : 0;
 }
 
-static void predict(Supply* self, double jump, double seconds)
+static void predict(Supply* self, double seconds)
 {
-    self->phase += seconds * (2 * self->cross + seconds * self->frequency + PHASE_PER_S) + jump;
+    self->phase += seconds * (2 * self->cross + seconds * self->frequency + PHASE_PER_S);
     self->cross += seconds * self->frequency;
     self->frequency += seconds * self->wander;
 }
@@ -82,7 +82,7 @@ SupplyChange supply_follow(Supply* self, const HarmonicRls* rls, double seconds)
     Measurement gain = {0};
     measure(self, rls, &phase, &gain);
 
-    predict(self, jump_of(&self->recent_phase, &phase, seconds), seconds);
+    predict(self, seconds);
     const double kept = 1 / (1 + self->phase * phase.power);
     const double uncovered = gain.power / (gain.power + 1);
     steer(self, phase.sum * sqrt(uncovered * kept / (phase.power + 1e-9)), seconds);
@@ -96,7 +96,6 @@ SupplyChange supply_follow(Supply* self, const HarmonicRls* rls, double seconds)
     const SupplyChange change = {.angle = self->phase * phase.sum,
                                  .hertz = self->cross * phase.sum / (2 * M_PI),
                                  .gain = clamp(1 + self->gain * gain.sum, 0.5, 2)};
-    self->recent_phase.sum -= change.angle * self->recent_phase.power;
     self->recent_gain.sum -= (change.gain - 1) * self->recent_gain.power;
     return change;
 }

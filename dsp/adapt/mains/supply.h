@@ -17,12 +17,11 @@ typedef struct {
 } Measurement;
 
 typedef struct {
-    double phase, cross,
-        frequency; /* the covariance of phase and frequency, in radians and seconds */
-    double gain;   /* the gain's variance */
-    double wander; /* the variance that the frequency gains in a second */
-    double lag;    /* the mean of the phase's innovation, in deviations */
-    Measurement recent_phase, recent_gain; /* over the last few cycles */
+    double phase, cross, frequency; /* their covariance, in radians and seconds */
+    double gain;                    /* the gain's variance */
+    double wander;                  /* the variance that the frequency gains in a second */
+    double lag;                     /* the mean of the phase's innovation, in deviations */
+    Measurement recent_gain;        /* over the last few cycles */
 } Supply;
 
 typedef struct {
