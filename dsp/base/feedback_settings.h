@@ -45,7 +45,8 @@ static const FeedbackSettings DEFAULT_FEEDBACK_SETTINGS = {
 /* Without a shift the path cannot be told from the talker, so what is known is kept. */
 static inline bool feedback_learns(const FeedbackSettings* settings)
 {
-    return settings->adapt && settings->shift_hz >= 0.5;
+    const double least_hz = 0.5;
+    return settings->adapt && settings->shift_hz >= least_hz;
 }
 
 /* The values are those of the `status` port. */

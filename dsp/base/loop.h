@@ -9,7 +9,7 @@ typedef struct {
     double ringing; /* what the loop meter reads now */
     double rung;    /* and over the last seconds */
     bool found;     /* the path in use is seen to predict the microphone */
-    double lost; /* the share of that path's power that has just ceased to be cancelled */
+    double lost;    /* the share of that path's power that has just ceased to be cancelled */
     bool regained;  /* in this tick, that path has come back */
 } LoopFindings;
 
@@ -18,5 +18,6 @@ typedef struct {
     double gain;     /* amplitude, from the microphone to the output */
     double shift_hz; /* in use */
     double cut;      /* in this tick the gain was multiplied by this to stop a howl; otherwise 1 */
+    bool ducked;
     bool bypassed;
 } LoopState;

@@ -5,6 +5,9 @@
 /* Of the transform that finds the peak. Its bins are about as wide as a room's resonances. */
 static const double RESOLUTION_HZ = 6;
 
+/* No room has a path beyond this, either way, and the fader could not hold its scale. */
+static const double WILDEST_ENERGY = 1e12;
+
 /* Less than this share of the old gain is what two places in a room may have in common. */
 static const double LEAST_RETURN = 0.5;
 static const double RETURN_DEVIATIONS = 7;
@@ -57,6 +60,10 @@ void kept_path_store(KeptPath* self, const float* taps, uint32_t length, double 
     self->watching = false;
     ++self->serial;
     measure(self);
+    if (!(self->energy > 1 / WILDEST_ENERGY && self->energy < WILDEST_ENERGY)) {
+        self->length = 0;
+        self->peak = self->energy = 0;
+    }
 }
 
 void kept_path_publish(const KeptPath* self, Convolver* to, double gain)
@@ -87,5 +94,6 @@ double kept_path_seek(KeptPath* self, const Stft* stft, StftFrame* error)
     stft_take(stft, (const float*[]){history_end(&self->estimate)}, 1, 0, &estimate);
     fader_regress(&self->fader, error, &estimate, stft->hop_s);
     const double gain = pooled_slope(&self->fader.recent);
-    return pooled_deviations(&self->fader.recent) > RETURN_DEVIATIONS && gain > LEAST_RETURN ? gain : 0;
+    return pooled_deviations(&self->fader.recent) > RETURN_DEVIATIONS && gain > LEAST_RETURN ? gain
+                                                                                             : 0;
 }

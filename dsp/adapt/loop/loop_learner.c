@@ -1,35 +1,16 @@
 #include "dsp/adapt/loop/loop_learner.h"
 
-/* The energy that the taps are expected to have. The bands begin where the loop is about to howl,
- * and a room's mean power gain is some 10 dB under its peak's. */
-static const double TAPS_ENERGY = 0.1;
+#include "dsp/fir/dead_time.h"
 
-/* Of the unit: g sinks no further, so that an echo which sets in is still learned. */
-static const double LEAST_FADER = 0.1;
-
-/* A path is found while it explains this share of the microphone, and is then kept so often. */
+/* A path is found once it explains this share of the microphone, and until it explains half as
+ * much. It is then kept so often. */
 static const double FOUND_ECHO = 0.02;
 static const double KEEP_S = 0.25;
 
-static const double FORGETTING = 0.97; /* per 100 ms: a memory of 3 s */
-
-/* Doubt lasts about so long. Meanwhile more bands learn in each hop. */
-static const double DOUBT_S = 1.5;
-static const double CONVERGING_DOUBT = 0.1;
-
-/* When more than this share of the echo is lost, the bands begin again. Otherwise their taps are
- * given variance for the next of what is lost, and MacKay's rule finds the rest. It comes over so
- * long, because the bands are still at work on the signals from before. */
+/* When more than this share of the echo is lost, the bands begin again. */
 static const double ALL_LOST = 0.92;
-static const double REOPENED = 0.2;
-static const double OWED_S = 0.1;
-static const double CONVERGING_RESET = 0.01; /* per second */
 
-/* While no path is found, per second: P must not become sure that there is none. */
-static const double SEARCH_RESET = 1;
-
-/* The share of their prior that the taps of a kept path begin with. */
-static const float KEPT_VARIANCE = 0.01F;
+static const double FORGETTING = 0.97; /* per 100 ms: a memory of 3 s */
 
 void loop_learner_init(LoopLearner* self, Arena* arena, const Layout* layout, uint32_t capacity)
 {
@@ -52,9 +33,7 @@ static void begin(LoopLearner* self, double unit, BandStart start)
     self->fader = fader_at(unit);
     self->gain = ramp_at_rest((float)unit);
     self->start = start;
-    self->motion = motion_at_rest();
-    self->doubt = 1;
-    self->certainty = self->owed = 0;
+    self->control = loop_control_start(false);
     self->findings.found = false;
     history_clear(&self->estimate);
 }
@@ -86,8 +65,9 @@ void loop_learner_restart(LoopLearner* self, const float* taps, uint32_t length)
     self->meter = (LoopMeter){0};
     self->findings = (LoopFindings){.peak = self->kept.peak};
     self->order = 0;
+    self->forgetting = false;
     begin(self, 1, START_EMPTY);
-    if (self->kept.energy > 0) {
+    if (self->kept.length > 0) {
         begin_from_kept(self, 1);
     }
 }
@@ -111,11 +91,6 @@ void loop_learner_process(LoopLearner* self, const Span* span, float* estimate)
     history_write(&self->target, target, span->frames);
 }
 
-static double least_fader(const LoopLearner* self)
-{
-    return self->unit * fmax(self->certainty, self->findings.found ? 1e-3 : LEAST_FADER);
-}
-
 /* A microphone that is switched off says nothing about the room. */
 static void compare(LoopLearner* self)
 {
@@ -128,12 +103,12 @@ static void compare(LoopLearner* self)
     }
     stft_take(stft, (const float*[]){history_end(&self->estimate)}, 1, 0, &estimate);
     const Regression hop = fader_regress(&self->fader, &error, &estimate, stft->hop_s);
-    fader_follow(&self->fader, &hop, least_fader(self), stft->hop_s);
-
     LoopFindings* findings = &self->findings;
-    const double lost = fmin(fader_loss(&self->fader), ALL_LOST);
+    const double least = self->unit * loop_control_least_fader(&self->control, findings->found);
+    fader_follow(&self->fader, &hop, least, stft->hop_s);
+
     findings->lost = fmax(findings->lost, fader_loss(&self->fader));
-    self->owed = fmax(self->owed, REOPENED * lost / (1 - lost));
+    loop_control_lose(&self->control, fmin(findings->lost, ALL_LOST));
     findings->found = self->fader.echo > (findings->found ? FOUND_ECHO / 2 : FOUND_ECHO);
     const double gain = self->kept.watching ? kept_path_seek(&self->kept, stft, &error) : 0;
     if (gain > 0) {
@@ -177,29 +152,7 @@ void loop_learner_observe(LoopLearner* self, const Span* tick, const LoopState* 
     keep_path(self);
 }
 
-static bool is_searching(const LoopLearner* self)
-{
-    return !self->findings.found && self->fader.gain < 1.5 * LEAST_FADER * self->unit;
-}
-
-static void direct_bands(LoopLearner* self)
-{
-    const double reset = self->motion.reset + self->owed / OWED_S;
-    const double known = self->findings.found ? self->kept.energy / pow(self->fader.gain, 2) : 0;
-    const BandRules rules = {
-        .reset = (float)(reset + (is_searching(self) ? SEARCH_RESET : 0)),
-        .process_noise = (float)(self->motion.process_noise + self->motion.reset),
-        .ceiling = (float)fmax(TAPS_ENERGY, known),
-        .adopted_variance = KEPT_VARIANCE,
-        .converging = self->doubt > CONVERGING_DOUBT || reset > CONVERGING_RESET,
-        .leading = true,
-        .publishing = true,
-    };
-    subband_direct(self->subband, 0, &rules, self->start);
-    self->start = START_NONE;
-}
-
-static void run_bands(LoopLearner* self, const Span* tick, uint32_t order)
+static void direct_bands(LoopLearner* self, uint32_t order)
 {
     if (order != self->order) {
         subband_start(self->subband, order, false);
@@ -208,45 +161,62 @@ static void run_bands(LoopLearner* self, const Span* tick, uint32_t order)
     } else if (self->paused) {
         subband_resume(self->subband);
     }
-    direct_bands(self);
+    const double fader = self->fader.gain;
+    const double energy = self->findings.found ? self->kept.energy / (fader * fader) : 0;
+    const BandRules rules = loop_control_rules(&self->control, fader / self->unit, energy);
+    subband_direct(self->subband, 0, &rules, self->start);
+    self->start = START_NONE;
+}
+
+/* New taps are taken up in the next tick, so their dead time can still be cleared. After a howl it
+ * is not: a faint early arrival, such as a subwoofer's, may be what howled. */
+static void run_bands(LoopLearner* self, const Span* tick)
+{
     Span span = *tick;
     span.primary[0] = history_end(&self->target) - TICK;
     span.estimate[0] = history_end(&self->estimate) - TICK;
+    const uint32_t serial = convolver_serial(self->convolver);
     const double cycle_s =
         subband_learn(self->subband, &span, &(Settings){.forgetting = FORGETTING});
+    if (convolver_serial(self->convolver) != serial && !self->control.howled) {
+        dead_time_clear(convolver_taps(self->convolver, 0, 0), self->order, self->layout.rate);
+    }
     if (cycle_s > 0) {
         const BandEvidence evidence = subband_take_evidence(self->subband, 0);
-        motion_watch_trend(&self->motion, &evidence.trend, cycle_s);
-        self->doubt *= retention(cycle_s, DOUBT_S);
-        self->certainty *= retention(cycle_s, DOUBT_S);
-        self->owed *= retention(cycle_s, OWED_S);
+        loop_control_cycle(&self->control, &evidence, cycle_s);
         /* No input should overflow a band. If one ever does, it shows in this sum. */
         self->forgetting |= !isfinite(lanes_sum(&evidence.energy));
+    }
+}
+
+static void react(LoopLearner* self, const LoopState* loop, bool first, bool adapt)
+{
+    LoopFindings* findings = &self->findings;
+    const bool howled = loop->cut < 1;
+    if (howled) {
+        loop_meter_scale(&self->meter, (float)loop->cut);
+        loop_control_howl(&self->control, loop->gain * findings->peak);
+    }
+    if (findings->lost > ALL_LOST || (!findings->found && (first || (howled && adapt)))) {
+        begin_empty(self, 1 / loop->gain);
+        self->control = loop_control_start(loop->ducked);
+    }
+    if (self->forgetting) {
+        kept_path_store(&self->kept, NULL, 0, 0);
+        findings->peak = 0;
+        self->forgetting = false;
     }
 }
 
 void loop_learner_learn(LoopLearner* self, const Span* tick, const LoopState* loop, uint32_t order,
                         bool adapt)
 {
-    if (loop->cut < 1) {
-        loop_meter_scale(&self->meter, (float)loop->cut);
-        self->doubt = 1;
-        self->owed = fmax(self->owed, fmin(1, 1 / pow(loop->gain * self->kept.peak + 1e-9, 2)));
-    }
-    if (self->forgetting) {
-        kept_path_store(&self->kept, NULL, 0, 0);
-        self->findings.peak = 0;
-        self->forgetting = false;
-    }
-    const bool unknown = !self->findings.found && (tick->time == 0 || (loop->cut < 1 && adapt));
-    if (self->findings.lost > ALL_LOST || unknown) {
-        begin_empty(self, 1 / loop->gain);
-        self->certainty = loop->gain < 1 || loop->cut < 1;
-    }
+    react(self, loop, tick->time == 0, adapt);
     self->gain = (Ramp){self->gain.to, (float)self->fader.gain};
     const bool learning = adapt && !loop->bypassed;
     if (learning) {
-        run_bands(self, tick, order);
+        direct_bands(self, order);
+        run_bands(self, tick);
     }
     self->paused = !learning;
 }

@@ -12,8 +12,8 @@
 #pragma once
 
 #include "dsp/adapt/loop/kept_path.h"
+#include "dsp/adapt/loop/loop_control.h"
 #include "dsp/adapt/loop/loop_meter.h"
-#include "dsp/adapt/motion.h"
 #include "dsp/adapt/subband/subband.h"
 #include "dsp/base/loop.h"
 #include "dsp/base/ramp.h"
@@ -31,16 +31,13 @@ typedef struct {
     Ramp gain;   /* g, as it is applied */
     KeptPath kept;
     LoopMeter meter;
-    Motion motion;
+    LoopControl control;
     LoopFindings findings;
 
     uint32_t order;  /* 0 until the bands are started */
     BandStart start; /* that is due */
     bool paused;     /* the bands did not see the last tick */
     bool forgetting; /* at the end of this tick */
-    double certainty; /* that there is an echo: 1 when one has just howled or been lost, and falling */
-    double owed; /* variance that the taps are yet to be given, over their energy */
-    double doubt;    /* 1 after a start or a howl, and falling */
     double unkept_s; /* since the path was last kept */
 } LoopLearner;
 

@@ -10,8 +10,10 @@
 /* Starts zeroed. */
 typedef struct {
     double depth_db; /* from 0 */
-    double wait_s; /* until it may come back */
-    bool stuck; /* it has stopped a howl, and nothing is being learned that would prevent the next */
+    double feared;   /* while it is down: the peak that the path had, or that a howl has shown */
+    double wait_s;   /* until it may come back */
+    bool stuck;      /* it has stopped a howl, and learns nothing that would prevent the next */
+    bool disproved;  /* it is down for a howl, which the kept path did not prevent */
     bool howled;     /* in this tick, it has stepped down to stop a howl */
 } Ducker;
 
@@ -22,7 +24,7 @@ typedef struct {
     double limited_db; /* by which the howl limiter turns down */
     bool followed;     /* the howl limiter has seen a howl */
     bool heard;        /* there is some signal to learn from */
-    bool learning;
+    bool learning, bypassed;
     double seconds;
 } DuckerInput;
 
@@ -35,7 +37,7 @@ void ducker_update(Ducker* self, const DuckerInput* input);
 bool ducker_is_wary(const Ducker* self, const LoopFindings* findings);
 
 /* By which a bypassed output must be turned down, in decibels. */
-double ducker_guard_db(double peak);
+double ducker_guard_db(const Ducker* self, const LoopFindings* findings);
 
 /* An estimate of the gain that could be added at once, before the ducker would step in. */
 double ducker_margin_db(const Ducker* self, const LoopFindings* findings, double gain_db);

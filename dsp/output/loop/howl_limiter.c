@@ -12,19 +12,20 @@ static const double HEADROOM_DB = 3;
 /* The loudest follows a talker up, but too slowly for a howl. It falls only while someone is within
  * earshot of it, so that it outlasts a pause. */
 static const double LOUDER_DB_PER_S = 10;
-static const double SOFTER_DB_PER_S = 0.3;
+static const double SOFTER_DB_PER_S = 0.15;
 static const double EARSHOT_DB = -20;
 static const double LEAST_LOUDEST_DB = -50;
 
 /* In a trial the limit first gives way by as much as it is exceeded, so that a howl is never loud
  * for long. It stands for a turn of the shift, in which a howl swells and fades. Then it rises, and
- * an input that does not follow it is cleared. */
+ * an input that stays under it for a while is cleared. */
 static const double DEEPEST_DIP_DB = 12;
 static const double DIP_S = 0.06;
 static const double HOLD_S = 0.25;
 static const double RISE_DB_PER_S = 50;
 static const double FOLLOWED_DB = 5;
-static const double RISE_S = 0.2;
+static const double QUIET_S = 0.25;
+static const double ACQUITTAL_DB = 2; /* the least by which the loudest then rises */
 
 HowlLimiter howl_limiter_make(double rate)
 {
@@ -67,35 +68,41 @@ static double usual_limit(const HowlLimiter* self)
 static void end_trial(HowlLimiter* self)
 {
     self->limit = (float)usual_limit(self);
-    self->trial_s = self->held = 0;
+    self->trial_s = self->quiet_s = self->held = 0;
 }
 
-static bool run_trial(HowlLimiter* self, double seconds)
+static void acquit(HowlLimiter* self)
+{
+    self->loudest = fmax(self->loudest * from_decibels(ACQUITTAL_DB), (double)self->limit);
+    end_trial(self);
+}
+
+static bool run_trial(HowlLimiter* self, double overload, double seconds)
 {
     const double envelope = (double)self->envelope;
     const double usual = usual_limit(self);
+    const bool pressed = self->envelope > self->limit;
     self->trial_s += seconds;
+    self->quiet_s = pressed ? 0 : self->quiet_s + seconds;
     if (self->trial_s < DIP_S) {
         const double dip = clamp(envelope / usual, 1, from_decibels(DEEPEST_DIP_DB));
         self->limit = fminf(self->limit, (float)(usual / dip));
     } else if (self->trial_s < HOLD_S) {
         self->held = fmax(self->held, envelope);
-    } else if (envelope > self->held * from_decibels(FOLLOWED_DB) && self->envelope > self->limit) {
-        return true;
-    } else if (self->trial_s > HOLD_S + RISE_S) {
-        self->loudest = fmax(self->loudest, self->held);
-        end_trial(self);
-    } else {
+    } else if (self->quiet_s > QUIET_S) {
+        acquit(self);
+    } else if (pressed) {
         self->limit *= (float)from_decibels(RISE_DB_PER_S * seconds);
+        return envelope > fmin(self->held * from_decibels(FOLLOWED_DB), overload);
     }
     return false;
 }
 
-bool howl_limiter_end_tick(HowlLimiter* self, bool trusting)
+bool howl_limiter_end_tick(HowlLimiter* self, bool trusting, double overload)
 {
     const double seconds = TICK / self->rate;
     if (self->trial_s > 0 || self->envelope > self->limit) {
-        return !trusting || run_trial(self, seconds);
+        return !trusting || run_trial(self, overload, seconds);
     }
     if (trusting) {
         follow_talker(self, seconds);
@@ -104,9 +111,9 @@ bool howl_limiter_end_tick(HowlLimiter* self, bool trusting)
     return false;
 }
 
-double howl_limiter_reduction(const HowlLimiter* self)
+double howl_limiter_reduction_db(const HowlLimiter* self)
 {
-    return fmax(1, (double)(self->envelope / self->limit));
+    return self->envelope > self->limit ? 10 * log10((double)(self->envelope / self->limit)) : 0;
 }
 
 void howl_limiter_hand_over(HowlLimiter* self, double by)

@@ -6,9 +6,15 @@ static const double GAIN_S = 0.02;
 
 /* The share of the greatest shift that is enough to find an echo, and to cancel a faint one. From
  * the first of these loop gains to the second, it grows to all of it. */
-static const double LEAST_SHIFT = 0.6;
+static const double LEAST_SHIFT = 0.7;
 static const double FAINT_DB = -3;
-static const double STRONG_DB = 12;
+static const double STRONG_DB = 18;
+
+/* The loop meter is scaled by at most this after a howl, even if the ducker can go no deeper. */
+static const double LEAST_CUT = 0.7;
+
+/* A microphone that is as loud as a sine at full scale can grow no more. */
+static const double OVERLOAD_DB = -3;
 
 static const double REPORTED_DB = 0.5; /* less ducking is not worth a status */
 
@@ -27,7 +33,7 @@ static void glide(Ramp* ramp, float target, double frames)
 
 static double ducking_db(const Send* self)
 {
-    return self->ducker.depth_db + 10 * log10(howl_limiter_reduction(&self->limiter));
+    return self->ducker.depth_db + howl_limiter_reduction_db(&self->limiter);
 }
 
 static double needed_shift(const Send* self, const FeedbackSettings* settings,
@@ -46,9 +52,9 @@ void send_restart(Send* self, double rate, const FeedbackSettings* settings,
                    .shifter = shifter_make(rate),
                    .limiter = howl_limiter_make(rate),
                    .gain = ramp_at_rest(amplitude_of(settings->gain_db)),
-                   .bypass = ramp_at_rest(!settings->enabled),
-                   .guard_db = ducker_guard_db(findings->peak)};
+                   .bypass = ramp_at_rest(!settings->enabled)};
     ducker_bare(&self->ducker, findings->peak, settings->gain_db);
+    self->guard_db = ducker_guard_db(&self->ducker, findings);
     self->ducking = ramp_at_rest(amplitude_of(-self->ducker.depth_db));
     self->guard = ramp_at_rest(amplitude_of(-self->guard_db));
 }
@@ -92,30 +98,33 @@ void send_process(Send* self, const float* primary, uint32_t first, uint32_t fra
     }
 }
 
+/* What the limiter held down passes to the ducker. */
+static double stop_howl(Send* self, double step_db)
+{
+    howl_limiter_hand_over(&self->limiter, from_decibels(step_db));
+    return fmin(LEAST_CUT, (double)amplitude_of(-step_db));
+}
+
 void send_end_tick(Send* self, const float primary[TICK], const FeedbackSettings* settings,
                    const LoopFindings* findings)
 {
-    const double seconds = TICK / self->rate;
-    const bool heard = silence_watch(&self->silence, primary, self->rate);
-    const double before_db = self->ducker.depth_db;
-    const bool followed = howl_limiter_end_tick(&self->limiter, !ducker_is_wary(&self->ducker, findings));
-    const double limited_db = ducking_db(self) - before_db;
-    self->loop.cut = 1;
-    if (settings->enabled) {
-        ducker_update(&self->ducker, &(DuckerInput){.findings = findings,
-                                                    .gain_db = settings->gain_db,
-                                                    .limited_db = limited_db,
-                                                    .followed = followed,
-                                                    .heard = heard, .learning = feedback_learns(settings),
-                                                    .seconds = seconds});
-        if (self->ducker.howled) {
-            const double step_db = self->ducker.depth_db - before_db;
-            howl_limiter_hand_over(&self->limiter, from_decibels(step_db));
-            self->loop.cut = fmin(0.7, (double)amplitude_of(-step_db));
-        }
-    }
-    self->guard_db = ducker_guard_db(findings->peak);
-    self->loop.gain = (double)amplitude_of(settings->gain_db - self->ducker.depth_db);
+    Ducker* ducker = &self->ducker;
+    const double before_db = ducker->depth_db;
+    const bool followed = howl_limiter_end_tick(&self->limiter, !ducker_is_wary(ducker, findings),
+                                                from_decibels(OVERLOAD_DB - before_db));
+    ducker_update(ducker,
+                  &(DuckerInput){.findings = findings,
+                                 .gain_db = settings->gain_db,
+                                 .limited_db = howl_limiter_reduction_db(&self->limiter),
+                                 .followed = followed,
+                                 .heard = silence_watch(&self->silence, primary, self->rate),
+                                 .learning = feedback_learns(settings),
+                                 .bypassed = !settings->enabled,
+                                 .seconds = TICK / self->rate});
+    self->guard_db = ducker_guard_db(ducker, findings);
+    self->loop.cut = ducker->howled ? stop_howl(self, ducker->depth_db - before_db) : 1;
+    self->loop.gain = (double)amplitude_of(settings->gain_db - ducker->depth_db);
+    self->loop.ducked = ducker->depth_db > 0;
 }
 
 static FeedbackStatus status_of(const Send* self, const FeedbackSettings* settings, bool found)
@@ -129,7 +138,9 @@ static FeedbackStatus status_of(const Send* self, const FeedbackSettings* settin
     if (ducking_db(self) > REPORTED_DB) {
         return FEEDBACK_DUCKING;
     }
-    return !settings->adapt ? FEEDBACK_FROZEN : found ? FEEDBACK_CANCELLING : FEEDBACK_LISTENING;
+    return !feedback_learns(settings) ? FEEDBACK_FROZEN
+           : found                    ? FEEDBACK_CANCELLING
+                                      : FEEDBACK_LISTENING;
 }
 
 FeedbackReport send_report(const Send* self, const FeedbackSettings* settings,
