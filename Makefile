@@ -42,6 +42,7 @@ clean:
 include dsp/rules.mk
 include plugin/rules.mk
 include plugin/lib/rules.mk
+include plugin/pipewire/rules.mk
 include ttl/rules.mk
 include host-test/host/rules.mk
 include host-test/cli/rules.mk

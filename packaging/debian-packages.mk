@@ -2,7 +2,8 @@
 
 BUILD_PACKAGES := gcc libc6-dev pkg-config lv2-dev libfftw3-dev liblilv-dev libsndfile1-dev \
                   libogg-dev libavformat-dev libavcodec-dev libavutil-dev libswresample-dev \
-                  libsoxr-dev libcairo2-dev libjansson-dev 'libjack-jackd2-dev|libjack-dev'
+                  libsoxr-dev libcairo2-dev libjansson-dev libspa-0.2-dev \
+                  'libjack-jackd2-dev|libjack-dev'
 DEMO_PACKAGES  := $(BUILD_PACKAGES) pocketsphinx-testdata sox fonts-dejavu-core
 TEST_PACKAGES  := $(DEMO_PACKAGES) check 'jackd2|jackd1' lilv-utils sordi lv2file ffmpeg \
                   binutils dpkg-dev g++

@@ -4,6 +4,10 @@ PREFIX ?= /usr/local
 LV2DIR ?= $(PREFIX)/lib/lv2
 LIBDIR ?= $(PREFIX)/lib
 
+# PipeWire looks only in its own folder, so an install for the whole system goes there.
+SYSTEM_SPADIR = $(if $(filter /usr /usr/local,$(PREFIX)),$(shell $(PKG_CONFIG) --silence-errors --variable=plugindir libspa-0.2))
+SPADIR       ?= $(or $(SYSTEM_SPADIR),$(LIBDIR)/spa-0.2)
+
 USER_FOLDERS = PREFIX="$(HOME)/.local" LV2DIR="$(HOME)/.lv2"
 
 # They may hold spaces, so each use is quoted.
@@ -22,7 +26,8 @@ install: all install-library
 	ln -sfnr "$(STAGED_BUNDLE)" "$(STAGED)/lib/quell/quell.lv2"
 	install -D -m 755 $(PROGRAM) "$(STAGED)/bin/quell"
 	install -D -m 644 docs/quell.1 "$(STAGED)/share/man/man1/quell.1"
-	install -D -m 644 -t "$(STAGED)/share/quell/pipewire" plugin/pipewire/quell.conf
+	install -D -m 644 -t "$(STAGED)/share/quell/pipewire" $(wildcard plugin/pipewire/*.conf)
+	$(if $(HAVE_SPA),install -D -m 644 -t "$(DESTDIR)$(SPADIR)/aec" $(SPA_PLUGIN))
 	install -D -m 644 -t "$(STAGED)/share/doc/quell" $(wildcard docs/*.md)
 	install -D -m 644 -t "$(STAGED)/share/doc/quell/images" $(wildcard docs/images/*)
 
@@ -41,7 +46,8 @@ install-library: $(SHARED_LIBRARY) $(STATIC_LIBRARY)
 uninstall:
 	rm -f "$(STAGED)/include/quell.h" "$(STAGED_LIB)/pkgconfig/quell.pc" \
 	    "$(STAGED_LIB)/libquell.a" "$(STAGED_LIB)"/libquell.so*
-	rm -f "$(STAGED)/bin/quell" "$(STAGED)/share/man/man1/quell.1"
+	rm -f "$(STAGED)/bin/quell" "$(STAGED)/share/man/man1/quell.1" \
+	    "$(DESTDIR)$(SPADIR)/aec/$(notdir $(SPA_PLUGIN))"
 	rm -rf "$(STAGED_BUNDLE)" "$(STAGED)/lib/quell" "$(STAGED)/share/quell" \
 	    "$(STAGED)/share/doc/quell"
 

@@ -40,7 +40,8 @@ START_TEST(each_install_finds_its_bundle_and_renders)
     shell(MAKE "install-user");
     shell(MAKE "deb && mv " TREE "/build/quell_*.deb quell.deb && dpkg-deb -x quell.deb unpacked");
     shell("for deb in " TREE "/build/libquell*.deb; do dpkg-deb -x $deb unpacked; done && "
-          "ls -L unpacked/usr/include/quell.h unpacked/usr/lib/*/libquell.so");
+          "ls -L unpacked/usr/include/quell.h unpacked/usr/lib/*/libquell.so "
+          "unpacked/usr/lib/*/spa-0.2/aec/libspa-aec-quell.so");
     shell(MAKE "dist && tar tf dist/*.gz | sort > first && "
                "tar tf " TREE "/build/*.gz | sort | cmp - first");
     shell("rm -r " TREE);

@@ -7,7 +7,8 @@
 static const double RATE = 48000;
 static const double DEVICES_S = 0.15; /* through a sound card's output and input buffers */
 static const double FAR_END_S = 8;
-static const double ANSWER_S = 9; /* when it begins */
+static const double ANSWER_S = 9;    /* when it begins */
+static const double ANSWERED_S = 10; /* what is recorded of it for sure */
 static const double CALL_S = 11;
 
 Scene call_scene(uint32_t references)
@@ -38,17 +39,21 @@ static size_t find_end(Signal recording, Signal part)
     return best + 1;
 }
 
-void assert_clean_call(Scene scene, Signal recording)
+void align_call(Scene scene, Signal recording)
 {
-    const double end_s = ANSWER_S + 1;
-    const size_t end = frames_in(&scene, end_s);
-    const size_t found = find_end(recording, excerpt(scene.wanted[0], ANSWER_S, end_s));
+    const size_t end = frames_in(&scene, ANSWERED_S);
+    const size_t found = find_end(recording, excerpt(scene.wanted[0], ANSWER_S, ANSWERED_S));
     for (size_t back = 1; back <= end && back <= found; ++back) {
         scene.out[0].samples[end - back] = recording.samples[found - back];
     }
+}
+
+void assert_clean_call(Scene scene, Signal recording)
+{
+    align_call(scene, recording);
     const double removed = removed_db(&scene, FAR_END_S - 2, FAR_END_S);
     const double intact =
-        above_error_db(scene.wanted[0], scene.out[0], scene.wanted[0], ANSWER_S, end_s);
+        above_error_db(scene.wanted[0], scene.out[0], scene.wanted[0], ANSWER_S, ANSWERED_S);
     fprintf(stderr, "%.1f dB of echo removed, and the answer is %.0f dB above its error\n", removed,
             intact);
     ck_assert_double_gt(largest(excerpt(scene.out[0], FAR_END_S - 3, FAR_END_S - 2)), 0);

@@ -1,7 +1,8 @@
 #!/bin/sh
-# pipewire.sh IN OUT: plays IN into a made-up microphone (channel 1) and speakers (2 and 3), on a
-# private PipeWire with our configuration, and records what an application gets. Before that it
-# makes Quell the default input, restarts the daemons several times and replugs the microphone.
+# pipewire.sh CONF IN OUT [RESTARTS]: plays IN into a made-up microphone (channel 1) and speakers
+# (2 and 3), on a private PipeWire with the configuration CONF, and records what an application gets.
+# Given RESTARTS, it first makes Quell the default input, restarts the daemons so many times and
+# replugs the microphone.
 # It runs in a scratch folder that is also $HOME, under dbus-run-session.
 set -eu
 
@@ -11,17 +12,25 @@ export DBUS_SYSTEM_BUS_ADDRESS="$DBUS_SESSION_BUS_ADDRESS"
 
 mkdir -p .config/pipewire/pipewire.conf.d .config/wireplumber/main.lua.d \
     .config/wireplumber/bluetooth.lua.d
-cp "$SOURCE/plugin/pipewire/quell.conf" "$(dirname "$0")/pipewire-devices.conf" \
-    .config/pipewire/pipewire.conf.d
+cp "$1" .config/pipewire/pipewire.conf.d/quell.conf
+cp "$(dirname "$0")/pipewire-devices.conf" .config/pipewire/pipewire.conf.d
+
+SPA_PLUGIN_DIR="$QUELL_SPA:$(pkg-config --variable=plugindir libspa-0.2)"
+export SPA_PLUGIN_DIR
+
+if grep -q module-filter-chain "$1"; then
+    primary=quell.primary reference=quell.reference clean=quell.microphone
+    feeds='quell.primary.feed quell.reference.feed'
+else
+    primary=quell.capture reference=quell.monitor clean=quell.source
+    feeds=
+fi
 
 # WirePlumber keeps its policy, and leaves the machine's real devices alone.
 echo 'for _, m in ipairs { alsa_monitor, v4l2_monitor, libcamera_monitor } do
     m.enable = function () end
 end' > .config/wireplumber/main.lua.d/89-no-devices.lua
 : > .config/wireplumber/bluetooth.lua.d/90-enable-all.lua
-
-# Which node WirePlumber sees first is a race, so one good start proves little.
-RESTARTS=8
 
 children=
 stop_all() {
@@ -46,6 +55,7 @@ await() {
     done
     echo "gave up waiting for: $*"
     pw-link -iol
+    cat pipewire.log
     exit 1
 }
 
@@ -58,47 +68,67 @@ unlinked() {
 }
 
 start_daemons() {
-    start pipewire
+    start pipewire 2>> pipewire.log
     await pw-cli info 0
     start wireplumber
 }
 
 await_wiring() {
-    await linked microphone: quell.primary:
-    await linked speakers:monitor_FL quell.reference:
-    await linked quell.primary.feed: quell.inputs:
-    await linked quell.reference.feed: quell.inputs:
+    await linked microphone: $primary:
+    await linked speakers:monitor_FL $reference:
+    for feed in $feeds; do
+        await linked "$feed:" quell.inputs:
+    done
 }
 
+# Before 0.3.69 the module's source is stereo, and a plain downmix would add 3 dB.
 record() {
-    start pw-record --format f32 --channels 1 --rate 48000 -P '{ node.name = application }' "$1"
-    await linked quell.microphone: application:
+    start pw-record --format f32 --channels 1 --rate 48000 \
+        -P '{ node.name = application channelmix.normalize = true }' "$@"
+    await linked $clean: application:
+}
+
+# As a user does in the desktop's sound settings. Quell must not then listen to itself.
+make_default() {
+    pw-metadata 0 default.configured.audio.source "{ \"name\": \"$clean\" }" Spa:String:JSON
+    await grep -q $clean wireplumber/default-nodes
+}
+
+# Meanwhile Quell is the only input that there is.
+replug() {
+    pw-cli destroy microphone
+    await unlinked microphone: $primary:
+    sleep 1
+    pw-cli create-node adapter '{ factory.name = support.null-audio-sink node.name = microphone
+        media.class = Audio/Source/Virtual audio.position = [ MONO ] object.linger = true }'
+    await_wiring
 }
 
 start_daemons
 await_wiring
 
-# As a user does in the desktop's sound settings. Quell must not then listen to itself.
-pw-metadata 0 default.configured.audio.source '{ "name": "quell.microphone" }' Spa:String:JSON
-await grep -q quell.microphone wireplumber/default-nodes
+if [ $# -gt 3 ]; then
+    make_default
+    for _ in $(seq "$4"); do
+        stop_all
+        start_daemons
+        await_wiring
+        record unused.wav
+    done
+    replug
+fi
 
-for _ in $(seq $RESTARTS); do
-    stop_all
-    start_daemons
-    await_wiring
-    record unused.wav
-done
+# The test's own commands, for the running daemon.
+if [ -f meanwhile ]; then
+    sh -eu meanwhile
+fi
 
-# Meanwhile Quell is the only input that there is.
-pw-cli destroy microphone
-await unlinked microphone: quell.primary:
-sleep 1
-pw-cli create-node adapter '{ factory.name = support.null-audio-sink node.name = microphone
-    media.class = Audio/Source/Virtual audio.position = [ MONO ] object.linger = true }'
-await_wiring
-
-record "$2"
-start pw-play --target 0 --channel-map MONO,FL,FR -P '{ node.name = room }' "$1"
+if [ $# -gt 3 ]; then
+    record "$3"
+else
+    record --target $clean "$3"
+fi
+start pw-play --target 0 --channel-map MONO,FL,FR -P '{ node.name = room }' "$2"
 await pw-link room:output_MONO microphone:input_MONO
 pw-link room:output_FL speakers:playback_FL
 pw-link room:output_FR speakers:playback_FR

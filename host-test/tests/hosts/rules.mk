@@ -12,11 +12,13 @@ $(BUILD)/tests/hosts/%: $(BUILD)/obj/$(HOSTS_DIR)/%.o $(call objects,$(HOSTS_DIR
 	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(BUNDLE_TEST_LIBS) -o $@
 
 run-hosts/%: $(BUILD)/tests/hosts/% $(BUNDLE_FILES)
-	QUELL_BUNDLE=$(BUNDLE) QUELL_PACKAGES=$(abspath $(BUILD)) $<
+	QUELL_BUNDLE=$(BUNDLE) QUELL_PACKAGES=$(abspath $(BUILD)) \
+	    QUELL_SPA=$(abspath $(BUILD)/spa-0.2) $<
 
 $(BUILD)/tests/hosts/test_loop: $(call objects,host-test/demo/stage_room.c)
 
 run-hosts/test_loop: $(PROGRAM)
+run-hosts/test_pipewire: $(SPA_PLUGIN)
 run-hosts/test_debian: deb
 
 .PHONY: test-hosts check-hosts
