@@ -38,6 +38,37 @@ static int highest(const float values[], int count)
     return best;
 }
 
+/* A frozen path, and an echo that then changes by a known part. The talker pauses for breath. */
+START_TEST(the_estimate_holds_under_a_talker)
+{
+    const Signal x = white_noise(RATE, 10, 1);
+    const Signal echo = convolved(x, room(RATE, 0.05, 2));
+    const Signal stray = scaled(convolved(x, room(RATE, 0.05, 3)), -20 - 20 * _i);
+    const Signal talker = voice(RATE, 10, 4);
+    for (size_t n = 0; n < talker.frames; ++n) {
+        talker.samples[n] *= (float)(n > 3 * RATE && fmod(n / RATE, 1.5) < 1);
+    }
+    const Scene scene = mono_scene(x, spliced(echo, mixed(echo, stray), 3), talker);
+    Instance* instance = start_for(&scene);
+    play(instance, &scene, 0, 3);
+    set(instance, "adapt", 0);
+    const View view = watch(instance, &scene, 3, 10);
+    ck_assert_double_lt(view.down_db, removed_db(&scene, 6, 10) + 2);
+    ck_assert_double_gt(view.down_db, removed_db(&scene, 6, 10) - 6); /* soft speech passes for a gap */
+    ck_assert_float_lt(instance_get(instance, "reduction"), 8);
+    instance_free(instance);
+}
+END_TEST
+
+START_TEST(the_estimate_counts_the_tail_that_outlasts_the_path)
+{
+    const Signal x = voice(RATE, 8, 1);
+    const Scene scene = mono_scene(x, convolved(x, room(RATE, 0.5, 2)), silence(RATE, 8));
+    const double estimate_db = watch_afresh(&scene).down_db;
+    ck_assert_double_eq_tol(estimate_db, removed_db(&scene, 5, 8), 3);
+}
+END_TEST
+
 /* The traces mean the same whatever is listened to, and however late it comes. */
 START_TEST(the_traces_have_the_levels_of_the_signals)
 {
@@ -131,6 +162,8 @@ END_TEST
 const char* add_tests(TCase* tests)
 {
     warm_serve(tests);
+    tcase_add_loop_test(tests, the_estimate_holds_under_a_talker, 0, 2);
+    tcase_add_test(tests, the_estimate_counts_the_tail_that_outlasts_the_path);
     tcase_add_loop_test(tests, the_traces_have_the_levels_of_the_signals, 0, 3);
     tcase_add_loop_test(tests, says_whether_the_room_outlasts_the_path, 0, 2);
     tcase_add_test(tests, shows_who_leaks_into_whom);
