@@ -130,7 +130,7 @@ static double evidence_for(const SearchBlock* block, uint32_t candidate)
 }
 
 /* A best fit at the edge of the range is that of something beyond it. */
-static void judge(Search* self)
+static void end_block(Search* self)
 {
     for (uint32_t k = 0; k < HUM_HARMONICS; ++k) {
         self->floor[k] = self->block.cycles / self->block.weights[k];
@@ -145,13 +145,18 @@ static void judge(Search* self)
     memset(&self->block, 0, sizeof self->block);
 }
 
+/* A block begins with the sound, so that a track's opening silence does not use part of it up. */
 bool search_listen(Search* self, const Harmonics* heard)
 {
+    if (power_of(heard->at[0]) == 0) {
+        search_restart(self, self->nominal_hz);
+        return false;
+    }
     follow_powers(self, heard);
     gather(self, heard);
     if (self->block.cycles < BLOCK_S * self->nominal_hz) {
         return false;
     }
-    judge(self);
+    end_block(self);
     return self->evidence >= 1;
 }

@@ -109,14 +109,16 @@ START_TEST(the_delay_that_it_names_suits_a_filter_of_a_few_taps)
 }
 END_TEST
 
-/* The late reflection is further off than `order` alone can reach at this rate. */
+/* The late reflection is further off than `order` alone can reach at this rate. After 250 m of air
+ * it has no treble. */
 START_TEST(the_length_that_it_names_suits_a_high_rate)
 {
     enter_scratch_folder();
     const Signal x = white_noise(RATE, 5, 1);
-    const Signal echo = mixed(delayed(x, 0.005), scaled(delayed(x, 0.72), -6));
-    const Scene scene = mono_scene(x, echo, scaled(white_noise(RATE, 5, 2), -60));
+    const Scene scene = mono_scene(x, delayed(x, 0.005), scaled(white_noise(RATE, 5, 2), -60));
     write_scene(&scene);
+    shell("sox ref.wav far.wav sinc -2500 pad 0.72 trim 0 5; "
+          "sox -m -v 1 mic.wav -v 0.9 far.wav a.wav && mv a.wav mic.wav");
     shell("for f in " INPUTS "; do sox $f -r 96000 a.wav && mv a.wav $f; done");
     assert_advice_gains("render " INPUTS " -o out.wav", "too-short", 6);
 }
