@@ -41,6 +41,7 @@ clean:
 
 include dsp/rules.mk
 include plugin/rules.mk
+include plugin/ui/rules.mk
 include plugin/lib/rules.mk
 include plugin/pipewire/rules.mk
 include ttl/rules.mk

@@ -19,18 +19,10 @@ void ports_connect(Ports* ports, uint32_t index, void* buffer)
     }
 }
 
-static float held(const ControlInfo* info, float value)
-{
-    if (isnan(value)) {
-        return info->fallback;
-    }
-    return value < info->minimum ? info->minimum : value > info->maximum ? info->maximum : value;
-}
-
 double ports_number(const Ports* ports, uint32_t control)
 {
     const float* port = ports->controls[control];
-    return (double)held(&ports->table->controls[control], port ? *port : NAN);
+    return (double)control_held(&ports->table->controls[control], port ? *port : NAN);
 }
 
 uint32_t ports_integer(const Ports* ports, uint32_t control)
@@ -45,7 +37,7 @@ bool ports_toggle(const Ports* ports, uint32_t control)
 
 void ports_write(Ports* ports, uint32_t control, double value)
 {
-    ports->readings[control] = held(&ports->table->controls[control], (float)value);
+    ports->readings[control] = control_held(&ports->table->controls[control], (float)value);
     if (ports->controls[control]) {
         *ports->controls[control] = ports->readings[control];
     }

@@ -20,6 +20,11 @@ typedef struct {
     float fallback; /* an input's default, and its value while it is NaN or unconnected */
 } ControlInfo;
 
+static inline float control_held(const ControlInfo* info, float value)
+{
+    return isnan(value) ? info->fallback : clampf(value, info->minimum, info->maximum);
+}
+
 /* It says what the plugin's Turtle does, and a test holds the two together. */
 typedef struct {
     const ControlInfo* controls; /* [control_count], inputs and readings */
@@ -28,6 +33,12 @@ typedef struct {
     uint32_t channels;    /* audio inputs to clean, and as many outputs */
     uint32_t references;
 } PortTable;
+
+/* Of a control, among all the ports. */
+static inline uint32_t port_index(const PortTable* table, uint32_t control)
+{
+    return control + (control < table->first_audio ? 0 : 2 * table->channels + table->references);
+}
 
 /* Any of the buffers may be NULL. */
 typedef struct {

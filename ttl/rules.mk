@@ -20,8 +20,12 @@ presets = $(sort $(basename $(notdir $(wildcard presets/$(1)/*.ttl))))
 
 PLUGINS      := $(foreach job,$(JOBS),$(PLUGINS_$(job)))
 PRESETS      := $(foreach job,$(JOBS),$(call presets,$(job)))
-BUNDLE_FILES := $(PLUGIN_LIBRARY) $(PLUGINS:%=$(BUNDLE)/%.ttl) \
+BUNDLE_FILES := $(PLUGIN_LIBRARY) $(WINDOW_LIBRARY) $(BUNDLE)/window.ttl $(PLUGINS:%=$(BUNDLE)/%.ttl) \
                 $(PRESETS:%=$(BUNDLE)/preset-%.ttl) $(BUNDLE)/manifest.ttl
+
+$(BUNDLE)/window.ttl: ttl/window.ttl
+	@mkdir -p $(@D)
+	cp $< $@
 
 # JOB,PLUGIN
 define description_rule

@@ -14,6 +14,8 @@ static const double MEMORY_S = 2.5; /* a few such times hold a gap */
 static const double GAPS = 0.1;     /* the share of what is removed that is taken to fall in gaps */
 static const double SPREAD_DB = 8;  /* of the residual's own ratio, from cell to cell */
 static const double PAUSE = 0.1;    /* under this share of the usual level, time passes slowly */
+static const double MOST_LEFT =
+    10; /* times what is removed: more is a band with no unwanted sound */
 static const double SILENCE = 1e-12; /* -120 dBFS */
 static const double TINY = 1e-30;
 
@@ -88,7 +90,7 @@ static double residual_of(const Powers classes[])
     }
     const Powers gaps =
         sum_of(classes, (int)fmin(count + SPREAD_DB / CLASS_DB, ATTENUATION_CLASSES));
-    return fmin(gaps.left / (gaps.removed + TINY) * all.removed, all.left);
+    return fmin(fmin(gaps.left / (gaps.removed + TINY), MOST_LEFT) * all.removed, all.left);
 }
 
 Powers attenuation_powers(const Attenuation* self)

@@ -20,6 +20,7 @@ run-core/%: $(BUILD)/tests/core/%
 
 include $(TESTS_DIR)/bundle/rules.mk
 include $(TESTS_DIR)/library/rules.mk
+include $(TESTS_DIR)/window/rules.mk
 include $(TESTS_DIR)/hosts/rules.mk
 include $(TESTS_DIR)/cli/rules.mk
 include $(TESTS_DIR)/soak/rules.mk

@@ -95,6 +95,17 @@ static Sketch draw_sketch(Scope* scope, const Legend* legend, const Path* path)
     }
 }
 
+/* What a far longer filter removed says nothing of this one. */
+static void renew_sketch(Scope* scope, const Legend* legend)
+{
+    const float span_ms = scope->view.sketch.span_ms;
+    scope->view.sketch = draw_sketch(scope, legend, &snapshot_hold(scope->snapshot)->path);
+    snapshot_release(scope->snapshot);
+    if (scope->view.sketch.span_ms < span_ms / 2) {
+        analyser_forget(&scope->analyser, &scope->view);
+    }
+}
+
 bool scope_look(Scope* scope, bool sketch, View* view)
 {
     const Legend* legend = scope->legend;
@@ -103,8 +114,7 @@ bool scope_look(Scope* scope, bool sketch, View* view)
     if (furnished) {
         analyse(scope, legend);
         if (sketch) {
-            scope->view.sketch = draw_sketch(scope, legend, &snapshot_hold(scope->snapshot)->path);
-            snapshot_release(scope->snapshot);
+            renew_sketch(scope, legend);
         }
         *view = scope->view;
     }

@@ -79,7 +79,7 @@ void lock_acquire(Lock* self, double hertz, const double floor[HUM_HARMONICS])
     }
 }
 
-static void judge(Lock* self, double benefit, double seconds)
+static void weigh_benefit(Lock* self, double benefit, double seconds)
 {
     self->against = fmax(0, self->against + (self->present ? -benefit : benefit));
     if (self->against == 0 || !self->present) {
@@ -120,7 +120,7 @@ static void end_cycle(Lock* self, const CycleBank* bank, bool adapt)
     const double seconds = 1 / self->cycles.hertz;
     Harmonics heard;
     if (cycles_turn(&self->cycles, bank, &heard) && self->known) {
-        judge(self, harmonic_rls_compare(&self->rls, &heard), seconds);
+        weigh_benefit(self, harmonic_rls_compare(&self->rls, &heard), seconds);
         if (self->present || self->learning) {
             follow(self, adapt, seconds);
         } else {

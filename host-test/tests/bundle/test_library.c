@@ -15,6 +15,9 @@ START_TEST(exports_only_its_descriptor)
 {
     ck_assert_str_eq(shell("nm -D --defined-only \"$QUELL_BUNDLE\"/quell.so | cut -d' ' -f3"),
                      "lv2_descriptor\n");
+    ck_assert_str_eq(
+        shell("nm -D --defined-only \"$QUELL_BUNDLE\"/quell-window.so | cut -d' ' -f3"),
+        "lv2ui_descriptor\n");
 }
 END_TEST
 

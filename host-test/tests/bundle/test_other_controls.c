@@ -121,7 +121,7 @@ enum {
     UPSETS,
 };
 
-static void upset(Instance* instance, int how)
+static void disturb(Instance* instance, int how)
 {
     State state = how == RESTORE_OWN ? saved(instance) : (State){0};
     set(instance, "enabled", how == BYPASS ? 0 : 1);
@@ -141,7 +141,7 @@ START_TEST(nothing_that_a_host_does_lets_a_loop_howl)
     Instance* instance = start_for(&scene);
     play(instance, &scene, 0, 6);
     ck_assert_str_eq(status(instance), "Cancelling");
-    upset(instance, _i);
+    disturb(instance, _i);
     play(instance, &scene, 6, 8);
     for (int moment = 0; moment < 40; ++moment) {
         const double from = 6 + 0.05 * moment;

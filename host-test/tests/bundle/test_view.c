@@ -54,7 +54,8 @@ START_TEST(the_estimate_holds_under_a_talker)
     set(instance, "adapt", 0);
     const View view = watch(instance, &scene, 3, 10);
     ck_assert_double_lt(view.down_db, removed_db(&scene, 6, 10) + 2);
-    ck_assert_double_gt(view.down_db, removed_db(&scene, 6, 10) - 6); /* soft speech passes for a gap */
+    ck_assert_double_gt(view.down_db,
+                        removed_db(&scene, 6, 10) - 6); /* soft speech passes for a gap */
     ck_assert_float_lt(instance_get(instance, "reduction"), 8);
     instance_free(instance);
 }
@@ -66,6 +67,16 @@ START_TEST(the_estimate_counts_the_tail_that_outlasts_the_path)
     const Scene scene = mono_scene(x, convolved(x, room(RATE, 0.5, 2)), silence(RATE, 8));
     const double estimate_db = watch_afresh(&scene).down_db;
     ck_assert_double_eq_tol(estimate_db, removed_db(&scene, 5, 8), 3);
+}
+END_TEST
+
+/* The talker's treble is no residue of the hum. */
+START_TEST(the_estimate_leaves_out_bands_with_nothing_to_remove)
+{
+    const Signal talker = spliced(voice(RATE, 8, 1), silence(RATE, 8), 6.5);
+    const Scene scene =
+        hum_scene(mains_buzz(RATE, 8, 50, 0), mixed(talker, scaled(white_noise(RATE, 8, 1), -50)));
+    ck_assert_float_gt(watch_afresh(&scene).down_db, 30);
 }
 END_TEST
 
@@ -164,6 +175,7 @@ const char* add_tests(TCase* tests)
     warm_serve(tests);
     tcase_add_loop_test(tests, the_estimate_holds_under_a_talker, 0, 2);
     tcase_add_test(tests, the_estimate_counts_the_tail_that_outlasts_the_path);
+    tcase_add_test(tests, the_estimate_leaves_out_bands_with_nothing_to_remove);
     tcase_add_loop_test(tests, the_traces_have_the_levels_of_the_signals, 0, 3);
     tcase_add_loop_test(tests, says_whether_the_room_outlasts_the_path, 0, 2);
     tcase_add_test(tests, shows_who_leaks_into_whom);

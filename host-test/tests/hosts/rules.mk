@@ -17,6 +17,11 @@ run-hosts/%: $(BUILD)/tests/hosts/% $(BUNDLE_FILES)
 
 $(BUILD)/tests/hosts/test_loop: $(call objects,host-test/demo/stage_room.c)
 
+$(BUILD)/obj/$(HOSTS_DIR)/test_window.o: OWN_CFLAGS += $(WINDOW_CFLAGS) -D_GNU_SOURCE
+$(BUILD)/tidy/$(HOSTS_DIR)/test_window.ok: TIDY_FLAGS += -D_GNU_SOURCE
+$(BUILD)/tests/hosts/test_window: $(WINDOW_SUPPORT)
+$(BUILD)/tests/hosts/test_window: BUNDLE_TEST_LIBS += $(BUNDLE_SUPPORT) $(WINDOW_TEST_LIBS)
+
 run-hosts/test_loop: $(PROGRAM)
 run-hosts/test_pipewire: $(SPA_PLUGIN)
 run-hosts/test_debian: deb

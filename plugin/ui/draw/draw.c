@@ -1,0 +1,24 @@
+#include "plugin/ui/draw/draw.h"
+
+static void (*const PAINTERS[PARTS])(cairo_t*, const Panel*, Rect) = {
+    [PART_HEADER] = draw_header, [PART_HISTORY] = draw_history,   [PART_SPECTRUM] = draw_spectrum,
+    [PART_SKETCH] = draw_sketch, [PART_CONTROLS] = draw_controls,
+};
+
+void draw_panel(cairo_t* cr, const Panel* panel, Rect area)
+{
+    cairo_save(cr);
+    cairo_rectangle(cr, area.x, area.y, area.width, area.height);
+    cairo_clip(cr);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
+    pen_fill(cr, area, 0, BACKGROUND);
+    for (int part = 0; part < PARTS; ++part) {
+        const Rect card = panel->layout.parts[part];
+        if (card.width > 0 && rect_meets(card, area)) {
+            pen_fill(cr, card, CARD_RADIUS, CARD);
+            PAINTERS[part](cr, panel, card);
+        }
+    }
+    draw_overlay(cr, panel);
+    cairo_restore(cr);
+}
