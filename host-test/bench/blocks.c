@@ -9,7 +9,7 @@ enum {
     MAX_CHANGES = 64,
 };
 
-static const char* const TARGET = "under 20%";
+static const char* const TARGET = "at most 10%";
 
 typedef struct {
     const char* label;

@@ -6,6 +6,7 @@
 /* engine.c */
 void bench_default(void);
 void bench_sizes(void);
+void bench_stage(void);
 void bench_quiet(void);
 
 /* blocks.c */

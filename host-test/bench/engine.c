@@ -1,7 +1,9 @@
-/* The default engine's mean cost: beside SpeexDSP, at other sizes, and on quiet input. */
+/* The default engine's mean cost: beside SpeexDSP, at other sizes, in a loop, and on quiet input.
+ */
 #include "host-test/bench/cases.h"
 
 #include "dsp/base/settings.h"
+#include "host-test/tests/bundle/support/jobs.h"
 
 #include <float.h>
 
@@ -49,7 +51,7 @@ void bench_default(void)
     table_label("share of a core, removing %.0f dB", trial_removed_db(&trial));
     table_figures(loads, 2, "%");
     table_note("%s", "");
-    compare_with_speex(trial, loads, SPEEX_FRAME, "at most 3 (baseline), 1.5 (AVX2), 1 (AVX-512)");
+    compare_with_speex(trial, loads, SPEEX_FRAME, "1.2, 0.65 and 0.5");
     compare_with_speex(trial, loads, USUAL_BLOCK, "");
 }
 
@@ -77,6 +79,19 @@ void bench_sizes(void)
     print_load("mono, with suppress and nonlinear", mono, "");
     print_load("stereo-ref", double_talk_trial(1, 2, SCENE_S), "");
     print_load("stereo", double_talk_trial(2, 2, SCENE_S), "under 6%");
+}
+
+void bench_stage(void)
+{
+    const Signal talker = voice(RATE, SCENE_S, 1);
+    const Signal buzz = scaled(mains_buzz(RATE, SCENE_S, 50, 0.02), -12);
+    Trial trial = {.scene = loop_scene(scaled(talker, -6), 3), .block = LOOP_BLOCK};
+    table_begin("share of a core, with no reference", "target");
+    print_load("feedback, 3 dB past the howling point", trial, "at most 2%");
+    trial.scene = hum_scene(buzz, talker);
+    print_load("hum, under a voice", trial, "at most 0.5%");
+    trial.scene = hum_scene(silence(RATE, SCENE_S), talker);
+    print_load("hum, while there is none", trial, "at most 0.5%");
 }
 
 /* The engine learns from speech first, so that its state has something to decay from. */

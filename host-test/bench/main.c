@@ -24,6 +24,7 @@ static const Case CASES[] = {
     {"quiet", bench_quiet, "silence and denormal input"},
     {"memory", bench_memory, "heap and page faults"},
     {"bleed", bench_bleed, "the bleed job on two, four and eight microphones"},
+    {"stage", bench_stage, "the feedback and hum plugins"},
     {"clean", bench_hindsight, "time and memory of quell clean on long recordings"},
     {"debleed", bench_debleed, "the same of quell debleed"},
     {"liquid", bench_liquid, "RLS and NLMS beside liquid-dsp"},

@@ -59,8 +59,8 @@ void bench_memory(void)
     mono.changes =
         (const Change[]){{1, "order", MAX_ORDER_48K}, {2, "algorithm", 1}, {.symbol = NULL}};
     table_begin("memory, at any order", "target");
-    print_row("mono, MB", megabytes_of, mono, "at most 32");
-    print_row("stereo-ref, MB", megabytes_of, double_talk_trial(1, 2, SCENE_S), "");
-    print_row("stereo, MB", megabytes_of, double_talk_trial(2, 2, SCENE_S), "");
+    print_row("mono, MB", megabytes_of, mono, "at most 12");
+    print_row("stereo-ref, MB", megabytes_of, double_talk_trial(1, 2, SCENE_S), "at most 25");
+    print_row("stereo, MB", megabytes_of, double_talk_trial(2, 2, SCENE_S), "at most 45");
     print_row("page faults inside run", faults_of, mono, "0");
 }

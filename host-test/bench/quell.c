@@ -12,13 +12,12 @@ typedef struct {
     const Change* next;
 } Run;
 
-static const Plugin* quell_plugin(Layout layout)
+static const Plugin* quell_plugin(PluginId id)
 {
     static Bundle* bundle;
     Error error = {""};
     bundle = bundle ? bundle : bundle_open(NULL, &error);
-    const Plugin* plugin =
-        bundle ? bundle_plugin(bundle, layout.primaries, layout.references, &error) : NULL;
+    const Plugin* plugin = bundle ? bundle_find(bundle, id, &error) : NULL;
     if (!plugin) {
         errx(EXIT_FAILURE, "%s", error.message);
     }
@@ -27,7 +26,7 @@ static const Plugin* quell_plugin(Layout layout)
 
 const char* algorithm_label(int algorithm)
 {
-    const Plugin* plugin = quell_plugin((Layout){RATE, 1, 1});
+    const Plugin* plugin = quell_plugin(PLUGIN_MONO);
     return control_label(plugin_control(plugin, "algorithm"), (float)algorithm);
 }
 
@@ -43,12 +42,14 @@ static void* open_quell(const Trial* trial)
     setenv("QUELL_ISA", isa_name(trial->isa), 1);
     Error error = {OUT_OF_MEMORY};
     Instance* instance =
-        instance_new(quell_plugin(trial->scene.layout), RATE, URID_FEATURES, &error);
+        instance_new(quell_plugin(plugin_id(&trial->scene)), RATE, URID_FEATURES, &error);
     Run* run = malloc(sizeof *run);
     if (!instance || !run) {
         errx(EXIT_FAILURE, "%s", error.message);
     }
-    set_control(instance, "order", (float)trial->order);
+    if (trial->scene.layout.references > 0) {
+        set_control(instance, "order", (float)trial->order);
+    }
     instance_activate(instance);
     *run = (Run){instance, trial->changes};
     return run;
@@ -59,6 +60,9 @@ static void play_quell(void* self, const Trial* trial, size_t first)
     Run* run = self;
     for (; run->next && run->next->symbol && run->next->time * RATE <= (double)first; ++run->next) {
         set_control(run->instance, run->next->symbol, run->next->value);
+    }
+    if (trial->scene.loop_gain > 0) {
+        close_loop(&trial->scene, first, trial->block);
     }
     play_block(run->instance, &trial->scene, first, trial->block);
 }

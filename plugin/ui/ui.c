@@ -1,5 +1,5 @@
-/* The life cycle of the LV2 window. All of it is on the host's GUI thread. It needs idle() to be
- * called, and no other feature. */
+/* The life cycle of the LV2 window. All of it is on the host's GUI thread. It needs a parent, and
+ * idle() to be called. Every other feature is optional. */
 #include "plugin/ui/x11.h"
 
 #include <lv2/atom/atom.h>
@@ -153,32 +153,19 @@ static void next_frame(Ui* self)
     self->panel.damage |= slow ? 1 << PART_HEADER | 1 << PART_SKETCH | 1 << PART_CONTROLS : 0;
 }
 
-/* Returns 1 once the user has closed the window. */
 static int idle(LV2UI_Handle handle)
 {
     Ui* self = handle;
     const double seconds = now_s() - self->then_s;
     self->then_s += seconds;
     panel_advance(&self->panel, seconds);
-    const bool open = x11_take_events(self->window);
+    x11_take_events(self->window);
     self->frame_s += seconds;
     if (self->frame_s >= FRAME_S && x11_is_shown(self->window)) {
         self->frame_s = fmod(self->frame_s, FRAME_S);
         next_frame(self);
     }
     x11_repair(self->window);
-    return !open;
-}
-
-static int show(LV2UI_Handle handle)
-{
-    x11_show(((Ui*)handle)->window, true);
-    return 0;
-}
-
-static int hide(LV2UI_Handle handle)
-{
-    x11_show(((Ui*)handle)->window, false);
     return 0;
 }
 
@@ -193,11 +180,7 @@ static void cleanup(LV2UI_Handle handle)
 static const void* extension_data(const char* uri)
 {
     static const LV2UI_Idle_Interface idler = {idle};
-    static const LV2UI_Show_Interface shower = {show, hide};
-    if (strcmp(uri, LV2_UI__idleInterface) == 0) {
-        return &idler;
-    }
-    return strcmp(uri, LV2_UI__showInterface) == 0 ? &shower : NULL;
+    return strcmp(uri, LV2_UI__idleInterface) == 0 ? &idler : NULL;
 }
 
 LV2_SYMBOL_EXPORT const LV2UI_Descriptor* lv2ui_descriptor(uint32_t index)

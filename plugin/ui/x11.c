@@ -22,10 +22,9 @@ struct X11Window {
     Visual* visual;
     Window window, parent;
     GC context;
-    Atom close_request;
     double scale; /* pixels to a point */
     cairo_surface_t* picture;
-    bool shown, closed;
+    bool shown;
 };
 
 static Bool ignore_error(Display* display, XErrorEvent* event, xError* wire)
@@ -77,12 +76,10 @@ static void create(X11Window* self)
                                        .colormap =
                                            XCreateColormap(display, root, self->visual, AllocNone)};
     self->window =
-        XCreateWindow(display, self->parent ? self->parent : root, 0, 0, (unsigned)hints.base_width,
+        XCreateWindow(display, self->parent, 0, 0, (unsigned)hints.base_width,
                       (unsigned)hints.base_height, 0, DEPTH_BITS, InputOutput, self->visual,
                       CWBackPixel | CWBorderPixel | CWEventMask | CWColormap, &attributes);
     self->context = XCreateGC(display, self->window, 0, NULL);
-    self->close_request = XInternAtom(display, "WM_DELETE_WINDOW", False);
-    XSetWMProtocols(display, self->window, &self->close_request, 1);
     XSetWMNormalHints(display, self->window, &hints);
     XStoreName(display, self->window, text_of("Quell %s", self->panel->mirror.page->name).at);
     resize(self, hints.base_width, hints.base_height);
@@ -91,7 +88,7 @@ static void create(X11Window* self)
 X11Window* x11_open(Panel* panel, uintptr_t parent, double scale)
 {
     X11Window* self = malloc(sizeof *self);
-    Display* display = self ? XOpenDisplay(NULL) : NULL;
+    Display* display = self && parent ? XOpenDisplay(NULL) : NULL;
     XVisualInfo info;
     if (!display ||
         !XMatchVisualInfo(display, DefaultScreen(display), DEPTH_BITS, TrueColor, &info)) {
@@ -105,7 +102,8 @@ X11Window* x11_open(Panel* panel, uintptr_t parent, double scale)
                         .scale = clamp(scale > 0 ? scale : desktop_scale(display), 0.5, 4)};
     outlive_parent(display);
     create(self);
-    x11_show(self, parent != 0);
+    XMapWindow(display, self->window);
+    XSync(display, False);
     return self;
 }
 
@@ -127,13 +125,6 @@ void x11_size(const X11Window* self, int* width, int* height)
 {
     *width = cairo_image_surface_get_width(self->picture);
     *height = cairo_image_surface_get_height(self->picture);
-}
-
-void x11_show(X11Window* self, bool shown)
-{
-    (shown ? XMapRaised : XUnmapWindow)(self->display, self->window);
-    XSync(self->display, False);
-    self->closed = false;
 }
 
 bool x11_is_shown(const X11Window* self)
@@ -167,7 +158,7 @@ static void take_key(X11Window* self, XEvent* event)
 {
     const bool used = event->type == KeyPress &&
                       input_key(self->panel, key_of(&event->xkey), event->xkey.state & FINE_KEYS);
-    if (!used && self->parent && !event->xkey.send_event) {
+    if (!used && !event->xkey.send_event) {
         event->xkey.window = self->parent;
         XSendEvent(self->display, self->parent, True, KeyPressMask | KeyReleaseMask, event);
     }
@@ -238,22 +229,19 @@ static void take_event(X11Window* self, XEvent* event)
     case KeyRelease:
         take_key(self, event);
         break;
-    case ClientMessage:
-        self->closed |= (Atom)event->xclient.data.l[0] == self->close_request;
-        break;
     default:
         break;
     }
 }
 
-bool x11_take_events(X11Window* self)
+void x11_take_events(X11Window* self)
 {
+    XSync(self->display, False);
     while (XPending(self->display) > 0) {
         XEvent event;
         XNextEvent(self->display, &event);
         take_event(self, &event);
     }
-    return !self->closed;
 }
 
 /* On whole pixels, so that nothing is blended twice. */
@@ -299,6 +287,6 @@ void x11_repair(X11Window* self)
     }
     panel->damage = 0;
     cairo_destroy(cr);
-    XFree(image); /* and not its pixels, which are the picture's */
-    XFlush(self->display);
+    XFree(image);                /* and not its pixels, which are the picture's */
+    XSync(self->display, False); /* so that a slow server drops frames, and does not queue them */
 }

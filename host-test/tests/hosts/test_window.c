@@ -41,14 +41,12 @@ static double removed_live(JackRig rig, const Scene* scene)
     return removed_db(scene, duration(scene) - 1, duration(scene));
 }
 
-/* jalv.gtk3 puts the window inside its own. `jalv -s` has it show itself. */
 START_TEST(a_click_and_a_key_change_what_is_heard)
 {
     const JackRig rig = jack_rig_start(RATE);
     const Desk desk = desk_start();
     const Scene scene = job_scene(PLUGIN_MONO, RATE, 3);
-    const pid_t jalv = spawn("env NO_AT_BRIDGE=1 %s quell urn:quell:mono",
-                             _i ? "jalv -i -s -n" : "jalv.gtk3 --jack-name");
+    const pid_t jalv = spawn("env NO_AT_BRIDGE=1 jalv.gtk3 --jack-name quell urn:quell:mono");
     const Window window = await_window(desk, "Quell Echo");
     const Rect header = {0, 0, USUAL_WIDTH, 80};
     const uint64_t unconnected = desk_look(desk, window, header);
@@ -67,6 +65,6 @@ END_TEST
 
 const char* add_tests(TCase* tests)
 {
-    tcase_add_loop_test(tests, a_click_and_a_key_change_what_is_heard, 0, 2);
+    tcase_add_test(tests, a_click_and_a_key_change_what_is_heard);
     return "the window in jalv";
 }

@@ -100,7 +100,7 @@ static void instantiate(Frame* self, FrameOptions options)
     LV2UI_Widget widget = NULL;
     self->handle = self->ui->instantiate(
         self->ui, self->instance->plugin->uri, bundle_folder(), take_write, self, &widget,
-        options.bare ? (const LV2_Feature* const[]){NULL} : features);
+        options.bare ? (const LV2_Feature* const[]){features[0], NULL} : features);
     ck_assert_ptr_nonnull(self->handle);
     self->window = (Window)widget;
 }
@@ -122,10 +122,6 @@ void frame_open(Frame* self, Desk desk, Instance* instance, FrameOptions options
     self->twin.mirror.viewing = !options.bare;
     panel_resize(&self->twin, USUAL_WIDTH, USUAL_HEIGHT);
     instantiate(self, options);
-    if (options.bare) {
-        ((const LV2UI_Show_Interface*)self->ui->extension_data(LV2_UI__showInterface))
-            ->show(self->handle);
-    }
     frame_idle(self, 0);
 }
 
@@ -144,11 +140,7 @@ void frame_idle(Frame* self, double seconds)
         usleep((useconds_t)(1e6 * IDLE_S));
         ck_assert_int_eq(idler->idle(self->handle), 0);
     }
-    /* Showing what is shown waits for the server: for its events, and then for the drawing. */
-    const LV2UI_Show_Interface* shower = self->ui->extension_data(LV2_UI__showInterface);
-    shower->show(self->handle);
     ck_assert_int_eq(idler->idle(self->handle), 0);
-    shower->show(self->handle);
 }
 
 void frame_tell(Frame* self, const char* symbol, float value)

@@ -10,7 +10,7 @@
 typedef struct {
     double x;    /* of the frame on the screen */
     float scale; /* 0 for no such option */
-    bool bare;   /* no feature at all, not even a parent */
+    bool bare;   /* no feature but the parent */
 } FrameOptions;
 
 typedef struct {
