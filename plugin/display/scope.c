@@ -81,7 +81,7 @@ static Sketch draw_sketch(Scope* scope, const Legend* legend, const Path* path)
     const double setting = control(scope, legend->setting);
     switch (legend->sketch) {
     case SKETCH_PATH:
-        return sketch_path(layout, path);
+        return sketch_path(layout, path, scope->view.sketch.outlasted);
     case SKETCH_LEAKS:
         return sketch_leaks(layout, path);
     case SKETCH_LOOP: {

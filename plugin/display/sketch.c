@@ -6,6 +6,7 @@
 
 /* A tail is worth a longer filter if it holds this much of the echo. */
 static const double AUDIBLE_TAIL_DB = -35;
+static const double HYSTERESIS_DB = 6;
 
 /* A path that falls by less from one quarter to the next may have sunk into its own noise. */
 static const double DECAYING = 0.5;
@@ -49,7 +50,7 @@ static double stretch_energy(const Layout* layout, const Path* path, uint32_t pa
 }
 
 /* The decay of the last two quarters, carried on past the end, is a geometric series. */
-static bool is_outlasted(const double energies[SKETCH_POINTS])
+static bool is_outlasted(const double energies[SKETCH_POINTS], bool was)
 {
     double quarters[4] = {0};
     double total = 0;
@@ -57,13 +58,14 @@ static bool is_outlasted(const double energies[SKETCH_POINTS])
         quarters[4 * i / SKETCH_POINTS] += energies[i];
         total += energies[i];
     }
+    total *= from_decibels(was ? -HYSTERESIS_DB : 0);
     const double decay = quarters[3] / (quarters[2] + 1e-30);
     return decay < DECAYING
                ? quarters[3] * decay / (1 - decay) > total * from_decibels(AUDIBLE_TAIL_DB)
                : quarters[3] > total * from_decibels(CUT_SHORT_DB);
 }
 
-Sketch sketch_path(const Layout* layout, const Path* path)
+Sketch sketch_path(const Layout* layout, const Path* path, bool was_outlasted)
 {
     double energies[SKETCH_POINTS];
     double top = 0;
@@ -75,7 +77,7 @@ Sketch sketch_path(const Layout* layout, const Path* path)
         return (Sketch){0};
     }
     Sketch sketch = {SKETCH_POINTS, .span_ms = (float)(1000 * (path->length / layout->rate)),
-                     .outlasted = is_outlasted(energies)};
+                     .outlasted = is_outlasted(energies, was_outlasted)};
     for (int i = 0; i < SKETCH_POINTS; ++i) {
         sketch.db[i] = view_db(energies[i] / top);
     }

@@ -5,7 +5,7 @@
 #include "dsp/fir/path.h"
 #include "plugin/display/view.h"
 
-Sketch sketch_path(const Layout* layout, const Path* path);
+Sketch sketch_path(const Layout* layout, const Path* path, bool was_outlasted);
 Sketch sketch_leaks(const Layout* layout, const Path* path);
 
 /* `samples` and `bins` are room for a transform of FFT_MAX_SIZE. `mean` gets the path's mean power

@@ -120,6 +120,15 @@ void panel_advance(Panel* self, double seconds)
     advance_pulse(self, seconds);
 }
 
+void panel_show_readings(Panel* self)
+{
+    self->damage |= 1 << PART_HEADER;
+    for (int i = 0; i < self->layout.cell_count; ++i) {
+        const Control* control = self->layout.cells[i].control;
+        self->damage |= control && control->widget == READING ? 1 << PART_CONTROLS : 0;
+    }
+}
+
 const Cell* panel_tip(const Panel* self)
 {
     const bool due =

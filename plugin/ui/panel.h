@@ -61,5 +61,8 @@ void panel_let_go(Panel* self);
 
 void panel_advance(Panel* self, double seconds);
 
+/* Readings change with every block, and are drawn only when this is called. */
+void panel_show_readings(Panel* self);
+
 /* The cell whose tooltip is due, or NULL. */
 const Cell* panel_tip(const Panel* self);

@@ -12,10 +12,14 @@
 #include <stdlib.h>
 #include <time.h>
 
-/* The traces move by a column in each frame. Words, figures and the sketch are drawn in one frame
- * of so many, since they cannot be read faster. */
+/* The history moves by a column in each frame. The spectrum is a slow mean, and words and figures
+ * cannot be read fast, so those are drawn in one frame of so many. */
 static const double FRAME_S = (double)VIEW_SECONDS / VIEW_COLUMNS;
-static const unsigned SLOW_FRAMES = 5;
+static const unsigned SPECTRUM_FRAMES = 2;
+static const unsigned SLOW_FRAMES = 8;
+
+/* A larger window draws its traces half as often, to cost about the same. */
+static const int LARGE_PIXELS = 1000000;
 
 static const double USUAL_RATE = 48000;
 
@@ -143,14 +147,40 @@ static void port_event(LV2UI_Handle handle, uint32_t index, uint32_t size, uint3
     }
 }
 
+static bool sketches_differ(const Sketch* a, const Sketch* b)
+{
+    bool differ = a->count != b->count || a->span_ms != b->span_ms;
+    for (int i = 0; i < SKETCH_POINTS; ++i) {
+        differ |= a->db[i] != b->db[i];
+    }
+    return differ;
+}
+
+static unsigned pace_of(const Ui* self)
+{
+    int width = 0;
+    int height = 0;
+    x11_size(self->window, &width, &height);
+    return width * height > LARGE_PIXELS ? 2 : 1;
+}
+
 static void next_frame(Ui* self)
 {
-    const bool slow = self->frames++ % SLOW_FRAMES == 0;
+    Panel* panel = &self->panel;
+    const Sketch before = panel->mirror.view.sketch;
+    const bool slow = ++self->frames % SLOW_FRAMES == 1;
+    const unsigned pace = pace_of(self);
     if (look(self, slow)) {
-        self->panel.damage |= 1 << PART_HISTORY | 1 << PART_SPECTRUM;
+        panel->damage |= self->frames % pace == 0 ? 1 << PART_HISTORY : 0;
+        panel->damage |= self->frames % (pace * SPECTRUM_FRAMES) == 0 ? 1 << PART_SPECTRUM : 0;
     }
-    mirror_advance(&self->panel.mirror, FRAME_S);
-    self->panel.damage |= slow ? 1 << PART_HEADER | 1 << PART_SKETCH | 1 << PART_CONTROLS : 0;
+    if (sketches_differ(&before, &panel->mirror.view.sketch)) {
+        panel->damage |= 1 << PART_SKETCH;
+    }
+    mirror_advance(&panel->mirror, FRAME_S);
+    if (slow) {
+        panel_show_readings(panel);
+    }
 }
 
 static int idle(LV2UI_Handle handle)

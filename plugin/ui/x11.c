@@ -282,7 +282,7 @@ void x11_repair(X11Window* self)
     }
     for (int part = 0; panel->damage != ALL_PARTS && part < PARTS; ++part) {
         if (panel->damage & 1U << part) {
-            present(self, cr, image, panel->layout.parts[part]);
+            present(self, cr, image, draw_live_area(panel, (Part)part));
         }
     }
     panel->damage = 0;

@@ -9,6 +9,9 @@ static const double CARD_RADIUS = 8;
 /* All that lies in `area`, and nothing outside it. */
 void draw_panel(cairo_t* cr, const Panel* panel, Rect area);
 
+/* What changes in a part while the window keeps its size. */
+Rect draw_live_area(const Panel* panel, Part part);
+
 void draw_header(cairo_t* cr, const Panel* panel, Rect card);
 void draw_history(cairo_t* cr, const Panel* panel, Rect card);
 void draw_spectrum(cairo_t* cr, const Panel* panel, Rect card);

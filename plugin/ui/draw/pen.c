@@ -66,8 +66,19 @@ double pen_text_width(cairo_t* cr, Lettering font, const char* text)
     return extents.x_advance;
 }
 
+static bool is_clipped(cairo_t* cr, Rect rect)
+{
+    Point from;
+    Point to;
+    cairo_clip_extents(cr, &from.x, &from.y, &to.x, &to.y);
+    return !rect_meets(rect, (Rect){from.x, from.y, to.x - from.x, to.y - from.y});
+}
+
 void pen_text(cairo_t* cr, Rect rect, Lettering font, const char* text)
 {
+    if (is_clipped(cr, rect_inset(rect, 0, (rect.height - LEADING * font.size) / 2))) {
+        return;
+    }
     const double least_size = 0.7 * font.size;
     double width = pen_text_width(cr, font, text);
     while (width > rect.width && font.size > least_size) {

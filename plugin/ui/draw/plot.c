@@ -11,6 +11,15 @@ static const double CLOSEST_MARKS = 56;
 
 static const Lettering AXIS_FONT = {SMALL - 1, DARK_GREY, RIGHT, false};
 
+Rect plot_area_in(Rect card)
+{
+    Rect area = rect_inset(card, 12, 6);
+    cut_top(&area, TITLE + 6);
+    cut_bottom(&area, MARKS);
+    cut_left(&area, LABELS);
+    return area;
+}
+
 Plot plot_bare(cairo_t* cr, Rect card, const char* title)
 {
     const Lettering font = {BODY, WHITE, LEFT, true};
@@ -33,15 +42,15 @@ Plot plot_begin(cairo_t* cr, Rect card, const char* title, SketchAxis axis)
 {
     Plot self = plot_bare(cr, card, title);
     self.axis = axis;
-    cut_bottom(&self.area, MARKS);
-    const Rect labels = cut_left(&self.area, LABELS);
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_FAST);
+    self.area = plot_area_in(card);
     const int span = axis.top_db - axis.bottom_db;
     const int step = 10 * (int)ceil(span * CLOSEST_LINES / self.area.height / 10);
     const int first = (int)floor((double)axis.top_db / step) * step;
     for (int db = first; db >= axis.bottom_db; db -= step) {
         const double y = round(plot_point(&self, 0, db).y);
         pen_fill(cr, (Rect){self.area.x, y, self.area.width, 1}, 0, GRID);
-        pen_text(cr, (Rect){labels.x - 10, y, LABELS + 6, 0}, AXIS_FONT,
+        pen_text(cr, (Rect){self.area.x - LABELS - 10, y, LABELS + 6, 0}, AXIS_FONT,
                  text_of(db == first && db == 0 ? "%d dB" : "%d", db).at);
     }
     return self;

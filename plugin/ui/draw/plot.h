@@ -10,6 +10,9 @@ typedef struct {
     SketchAxis axis;
 } Plot;
 
+/* Where plot_begin() puts the curves. */
+Rect plot_area_in(Rect card);
+
 /* Draws only the title, and leaves all the rest as the area. */
 Plot plot_bare(cairo_t* cr, Rect card, const char* title);
 

@@ -149,7 +149,8 @@ void draw_controls(cairo_t* cr, const Panel* panel, Rect card)
                              focused && panel->doing == DOING_TYPING};
         (cell->control ? PAINTERS[cell->control->widget] : draw_tab)(cr, &drawn);
         if (focused && panel->keyboard) {
-            pen_outline(cr, rect_inset(cell->rect, -2, -2), RADIUS + 1, 2, BLUE);
+            const bool tall = cell->rect.height > 2 * KNOB_RADIUS;
+            pen_outline(cr, rect_inset(cell->rect, tall ? 1 : -2, -2), RADIUS + 1, 2, BLUE);
         }
     }
 }

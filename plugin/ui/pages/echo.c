@@ -2,6 +2,9 @@
 
 #include "plugin/ui/pages/page.h"
 
+/* With the echo this far down, a tail is worth a hint and no warning. */
+static const float DEEP_DB = 25;
+
 static const char* const ALGORITHMS[ALGORITHM_COUNT] = {
     [ALGORITHM_SUBBAND] = "Subband RLS",
     [ALGORITHM_RLS] = "RLS",
@@ -110,10 +113,12 @@ static Words cancelling_words(const Mirror* mirror)
                                1000 * taps / mirror->rate)};
     }
     if (mirror->view.sketch.outlasted) {
-        return words_of(TONE_WARNING, "The room rings for longer than the filter",
+        const bool deep = mirror->view.down_db > DEEP_DB;
+        return words_of(deep ? TONE_WORKING : TONE_WARNING,
+                        deep ? "Removing the echo" : "The room rings for longer than the filter",
                         mirror_value(mirror, ECHO_PORT_ORDER) < MAX_ORDER_48K
-                            ? "Raise Length to remove the tail too."
-                            : "Raise Suppress to turn the tail down.");
+                            ? "Raise Length to remove the room's tail too."
+                            : "Raise Suppress to turn the room's tail down.");
     }
     return (Words){TONE_WORKING, "Removing the echo",
                    text_of("The echo comes %.0f ms after the reference.", fmax(0, lag_ms))};
