@@ -15,12 +15,12 @@ typedef struct {
 } FaderBins;
 
 typedef struct {
-    double gain;     /* g */
-    double variance; /* of g */
-    double earlier;  /* g, a moment ago or before that jump */
-    double echo;     /* the share of the whitened microphone that g Y has lately explained */
+    double gain;      /* g */
+    double variance;  /* of g */
+    double earlier;   /* g, a moment ago or before that jump */
+    double echo;      /* the share of the whitened microphone that g Y has lately explained */
     double jumping_s; /* for which a jump is still under way */
-    PooledRegression recent;      /* of D - g Y on Y */
+    PooledRegression recent; /* of D - g Y on Y */
     FaderBins bins[STFT_GROUPS];
 } Fader;
 

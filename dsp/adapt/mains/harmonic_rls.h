@@ -11,7 +11,7 @@
 typedef struct {
     double variance;        /* P */
     double noise;           /* r */
-    double heard; /* the same of x */
+    double heard;           /* the same of x */
     double complex error;   /* e */
     double complex bearing; /* the mean of e's direction */
     double steady_s;        /* for which that has held */

@@ -22,7 +22,7 @@ static const float OUTLIER = 4; /* times the expected power, where a cell is hal
 static const float MARGIN_IN_TALK = 1.5F;
 static const float MARGIN_ALONE = 60;
 static const float ALONE = 10; /* a frame's power over the expected, up to which it has no voice */
-static const float TALK = 40; /* and from which it surely has */
+static const float TALK = 40;  /* and from which it surely has */
 static const float NO_POWER = 1e-18F;
 
 typedef struct {
