@@ -2,8 +2,8 @@
 
 #include "dsp/base/numbers.h"
 
-/* The gain is judged over a phoneme. A change is suspected from the first of these deviations, and
- * is certain from twice that. At the second it is news, and stays so for a word. */
+/* The gain is measured over a phoneme. A change is suspected from the first of these deviations,
+ * and is certain from twice that. At the second it is news, and stays so for a word. */
 static const double GAIN_S = 0.03;
 static const double GAIN_SUSPECT_DEVIATIONS = 5;
 static const double GAIN_CHANGED_DEVIATIONS = 7;

@@ -6,7 +6,8 @@
  *                          leak network
  *
  * The loop subtracts the other microphones' outputs frame by frame, through filters that the
- * network lays out for each tick, and learns between ticks. */
+ * network lays out for each tick, and learns between ticks. For distant microphones, the estimate
+ * waits on its way to the outlet, and the network's precursors are added to it. */
 #include "dsp/jobs/bleed.h"
 
 #include "dsp/adapt/leaks/network.h"
@@ -29,6 +30,8 @@ struct Debleeder {
 
     Inlet inlet;
     History centred[MAX_MICROPHONES];
+    History taken[MAX_MICROPHONES];          /* by the loop */
+    float precursors[MAX_MICROPHONES][TICK]; /* of this tick, while the outlet looks ahead */
     LeakNetwork* network;
     Branches* branches; /* of this tick */
     CrossLoop loop;
@@ -40,8 +43,11 @@ static void make_stages(Debleeder* self)
 {
     const Layout* layout = &self->layout;
     const Layout leaks = bleed_layout(layout->rate, layout->primaries);
+    const uint32_t lookahead =
+        outlet_lookahead(layout, &(Settings){.lookahead_ms = MAX_LOOKAHEAD_MS});
     for (uint32_t i = 0; i < layout->primaries; ++i) {
-        self->centred[i] = history_make(&self->arena, layout_recent(layout) + TICK);
+        self->centred[i] = history_make(&self->arena, layout_recent(layout) + lookahead + TICK);
+        self->taken[i] = history_make(&self->arena, lookahead + TICK);
     }
     self->network =
         leak_network_new(&self->arena, &leaks, bleed_max_taps(layout->rate), isa_select());
@@ -87,6 +93,7 @@ void debleeder_restart(Debleeder* self, const Path* paths)
     leak_network_restart(self->network, paths ? paths : &(Path){0});
     for (uint32_t i = 0; i < self->layout.primaries; ++i) {
         history_clear(&self->centred[i]);
+        history_clear(&self->taken[i]);
         self->meters[i] = (Meter){0};
     }
     self->inlet = (Inlet){0};
@@ -105,9 +112,12 @@ void debleeder_forget(Debleeder* self)
     self->forgetting = true;
 }
 
-static Settings outlet_settings(const BleedSettings* settings)
+static Settings outlet_settings(const Debleeder* self)
 {
-    return (Settings){.suppress_db = settings->suppress_db,
+    const BleedSettings* settings = &self->requested;
+    const double lookahead_ms = 1000 * (leak_network_lookahead(self->network) / self->layout.rate);
+    return (Settings){.lookahead_ms = settings->distant ? lookahead_ms : 0,
+                      .suppress_db = settings->suppress_db,
                       .protect = true,
                       .enabled = settings->enabled,
                       .monitor_removed = settings->monitor_removed};
@@ -116,7 +126,7 @@ static Settings outlet_settings(const BleedSettings* settings)
 /* A change of latency waits until the output has faded out. */
 static void adopt_settings(Debleeder* self)
 {
-    const Settings wanted = outlet_settings(&self->requested);
+    const Settings wanted = outlet_settings(self);
     Fades fades = {.output = outlet_latency(&self->layout, &wanted) !=
                              outlet_latency(&self->layout, &self->settings)};
     if (self->time == 0) {
@@ -140,6 +150,10 @@ static void begin_tick(Debleeder* self)
     self->branches = leak_network_begin_tick(
         self->network, self->time,
         (uint32_t)lround(self->requested.length_ms * self->layout.rate / 1000));
+    for (uint32_t i = 0; i < self->layout.primaries; ++i) {
+        leak_network_look_ahead(self->network, i, self->time,
+                                self->outlet.lookahead > 0 ? self->precursors[i] : NULL);
+    }
 }
 
 /* The last `frames` of the inputs. */
@@ -158,7 +172,8 @@ static Span read_inputs(Debleeder* self, const float* const in[], uint32_t offse
         Input* input = &self->inlet.primaries[i];
         const float* samples = input_read(input, in[i], offset, self->time % TICK, frames);
         float centred[TICK];
-        input_centre(input, outlet_admit(&self->outlet, i, samples, frames), frames, centred);
+        outlet_admit(&self->outlet, i, samples, frames);
+        input_centre(input, samples, frames, centred);
         history_write(&self->centred[i], centred, frames);
     }
     return newest(self, self->time, frames);
@@ -170,7 +185,7 @@ static void end_tick(Debleeder* self)
     leak_network_end_tick(self->network, &tick, self->learning);
     inlet_end_tick(&self->inlet, &self->layout, true);
     for (uint32_t i = 0; i < self->layout.primaries; ++i) {
-        const float* input = tick.primary[i] - self->outlet.wait;
+        const float* input = tick.primary[i] - self->outlet.lookahead - self->outlet.wait;
         Levels levels = {.primary = tick_product(input, input)};
         levels.output = self->settings.enabled
                             ? tick_distance(input, self->outlet.channels[i].taken)
@@ -179,18 +194,31 @@ static void end_tick(Debleeder* self)
     }
 }
 
+static const float* finish_output(Debleeder* self, Span span, uint32_t i)
+{
+    const uint32_t first = (uint32_t)(span.time % TICK);
+    const uint32_t lookahead = self->outlet.lookahead;
+    float estimate[TICK];
+    history_write(&self->taken[i], self->loop.nodes[i].taken + first, span.frames);
+    memcpy(estimate, history_end(&self->taken[i]) - span.frames - lookahead,
+           span.frames * sizeof(float));
+    for (uint32_t n = 0; lookahead > 0 && n < span.frames; ++n) {
+        estimate[n] += self->precursors[i][first + n];
+    }
+    span.primary[i] -= lookahead;
+    return outlet_process(&self->outlet, &span, i, estimate, &(Findings){.known = true});
+}
+
 static void process_span(Debleeder* self, const float* const in[], float* const out[],
                          uint32_t offset, uint32_t frames)
 {
-    const uint32_t first = (uint32_t)(self->time % TICK);
-    if (first == 0) {
+    if (self->time % TICK == 0) {
         begin_tick(self);
     }
     const Span span = read_inputs(self, in, offset, frames);
     cross_loop_process(&self->loop, &self->layout, &span, self->branches);
     for (uint32_t i = 0; i < self->layout.primaries; ++i) {
-        const float* samples = outlet_process(
-            &self->outlet, &span, i, self->loop.nodes[i].taken + first, &(Findings){.known = true});
+        const float* samples = finish_output(self, span, i);
         if (out[i]) {
             memcpy(out[i] + offset, samples, frames * sizeof(float));
         }
@@ -215,7 +243,7 @@ void debleeder_process(Debleeder* self, const float* const in[], float* const ou
 
 BleedReport debleeder_report(const Debleeder* self)
 {
-    const Settings wanted = outlet_settings(&self->requested);
+    const Settings wanted = outlet_settings(self);
     BleedReport report = {.latency = outlet_latency(&self->layout, &wanted)};
     for (uint32_t k = 0; k < MAX_MICROPHONES * MAX_MICROPHONES; ++k) {
         report.leak_db[k / MAX_MICROPHONES][k % MAX_MICROPHONES] = NO_LEAK_DB;

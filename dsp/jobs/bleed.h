@@ -18,31 +18,25 @@ enum {
     NO_LEAK_DB = -120, /* the least of `leak_db` */
 };
 
-/* Every field is finite and within its range: the caller sees to that. Values that suit:
- *
- *              length_ms  suppress_db
- *   podcast    250        0            a small room, and microphones near the mouths
- *   panel      400        12           a hall, and microphones further away
- *   band       350        0            all play at once, so that suppression would be heard
- *   drum kit   250        0            drums ring on, and a shorter path fits them badly
- */
+/* Every field is finite and within its range: the caller sees to that. */
 typedef struct {
     double length_ms;     /* of the room's response that is removed, MIN_BLEED_MS..MAX_BLEED_MS */
     double suppress_db;   /* depth of residual suppression; above 0 it adds latency, up to 10 ms */
+    bool distant;         /* look ahead by some 20 ms, which is latency */
     bool adapt;           /* false freezes the paths */
     bool enabled;         /* false passes the microphones through, and keeps the paths */
     bool monitor_removed; /* output what is taken out */
 } BleedSettings;
 
 static const BleedSettings DEFAULT_BLEED_SETTINGS = {
-    .length_ms = 250,
+    .length_ms = 350,
     .adapt = true,
     .enabled = true,
 };
 
 /* Entries past the last microphone are 0 and NO_LEAK_DB. */
 typedef struct {
-    uint32_t latency; /* frames; 0 unless `suppress_db` is set */
+    uint32_t latency; /* frames; 0 unless `suppress_db` or `distant` is set */
 
     /* A microphone's input over its output, in power, over the last half second or so, within
      * +-120. It is near 0 while its own voice speaks, and high while only the others do. */

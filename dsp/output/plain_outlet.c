@@ -6,15 +6,16 @@ static const double FADE_S = 0.02;
 
 PlainOutlet plain_outlet_make(double rate, bool enabled, bool monitor_removed)
 {
-    return (PlainOutlet){
-        .rate = rate, .monitor = ramp_at_rest(monitor_removed), .bypass = ramp_at_rest(!enabled)};
+    return (PlainOutlet){.rate = rate,
+                         .monitor = ramp_at_rest(monitor_removed),
+                         .bypass = ramp_at_rest((float)!enabled)};
 }
 
 void plain_outlet_begin_tick(PlainOutlet* self, bool enabled, bool monitor_removed)
 {
     ceiling_begin_tick(&self->ceiling, self->rate);
     ramp_toward(&self->monitor, monitor_removed, FADE_S * self->rate);
-    ramp_toward(&self->bypass, !enabled, FADE_S * self->rate);
+    ramp_toward(&self->bypass, (float)!enabled, FADE_S * self->rate);
 }
 
 void plain_outlet_process(PlainOutlet* self, const float* primary, uint32_t first, uint32_t frames,

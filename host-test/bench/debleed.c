@@ -59,7 +59,7 @@ static bool score(void* context, const float* kept, const float* removed, uint32
     Talk* talk = context;
     const Range frames = {talk->written, talk->written + count};
     for (uint32_t p = 0; p < parts_of(frames, PART); ++p) {
-        float bleed[PART * SEATS];
+        float bleed[PART * SEATS] = {0};
         take_voices(talk, part_of(frames, PART, p), false, bleed);
         for (int64_t i = 0; i < length_of(part_of(frames, PART, p)) * SEATS; ++i, ++removed) {
             talk->bleed[i % SEATS] += (double)(bleed[i] * bleed[i]);

@@ -67,7 +67,7 @@ static bool is_outlasted(const double energies[SKETCH_POINTS], bool was)
 
 Sketch sketch_path(const Layout* layout, const Path* path, bool was_outlasted)
 {
-    double energies[SKETCH_POINTS];
+    double energies[SKETCH_POINTS] = {0};
     double top = 0;
     for (uint32_t i = 0; path->length > 0 && i < SKETCH_POINTS; ++i) {
         energies[i] = stretch_energy(layout, path, i, SKETCH_POINTS);

@@ -25,6 +25,7 @@ BleedSettings bleed_settings(const Ports* ports)
     return (BleedSettings){
         .length_ms = ports_number(ports, BLEED_PORT_LENGTH),
         .suppress_db = ports_number(ports, BLEED_PORT_SUPPRESS),
+        .distant = ports_toggle(ports, BLEED_PORT_DISTANT),
         .adapt = ports_toggle(ports, PORT_ADAPT),
         .enabled = ports_toggle(ports, BLEED_PORT_ENABLED),
         .monitor_removed = ports_integer(ports, BLEED_PORT_MONITOR) == 1,

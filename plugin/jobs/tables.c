@@ -38,10 +38,11 @@ const ControlInfo BLEED_CONTROLS[BLEED_PORT_REDUCTION + MAX_MICROPHONES] = {
     [PORT_RESET] = {"reset", 0, 1, 0},
     [BLEED_PORT_MONITOR] = {"monitor", 0, 1, 0},
     [BLEED_PORT_SUPPRESS] = {"suppress", 0, MAX_BLEED_SUPPRESS_DB, 0},
-    [BLEED_PORT_LENGTH] = {"length", MIN_BLEED_MS, MAX_BLEED_MS, 250},
+    [BLEED_PORT_LENGTH] = {"length", MIN_BLEED_MS, MAX_BLEED_MS, 350},
+    [BLEED_PORT_DISTANT] = {"distant", 0, 1, 0},
     [BLEED_PORT_ENABLED] = {"enabled", 0, 1, 1},
     [BLEED_PORT_STATUS] = {"status", 0, BLEED_STATUS_COUNT - 1, 0},
-    [BLEED_PORT_LATENCY] = {"latency", 0, 1920, 0}, /* 10 ms at MAX_RATE */
+    [BLEED_PORT_LATENCY] = {"latency", 0, 6080, 0}, /* 32 ms at MAX_RATE */
     REDUCTION(1),
     REDUCTION(2),
     REDUCTION(3),

@@ -48,9 +48,9 @@ typedef struct {
     Widget widget;
     Tab tab;
     uint32_t port; /* in the job's table */
+    Unit unit;
     const char* label;
     const char* tip;
-    Unit unit;
     double step;                 /* of one notch, in the unit; 0 for a logarithmic scale */
     const char* const* choices;  /* of a menu, by value */
     bool (*used)(const Mirror*); /* NULL if it always is */

@@ -16,6 +16,8 @@ static const double SKETCH_SHARE = 0.42; /* of the width */
 
 static const double WIDTHS[] = {[KNOB] = 104, [SWITCH] = 168, [MENU] = 176, [READING] = 104};
 
+static const double NARROW = 56; /* of a reading, among many */
+
 static bool is_shown(const Control* control, const Mirror* mirror, Tab tab)
 {
     return control->tab == tab && control->port < mirror->ports.control_count &&
@@ -50,6 +52,7 @@ static void add_row(PanelLayout* self, const Mirror* mirror, Tab tab, Rect row)
             continue;
         }
         Rect rect = {x, row.y, WIDTHS[control->widget], row.height};
+        rect.width = control->widget == READING && mirror->ports.channels > 4 ? NARROW : rect.width;
         rect = control->widget == SWITCH ? rect_inset(rect, 0, (ROW - BAR) / 2) : rect;
         Cell* before = self->cell_count > first ? &self->cells[self->cell_count - 1] : NULL;
         if (control->widget == SWITCH && before && before->control->widget == SWITCH) {

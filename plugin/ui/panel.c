@@ -89,7 +89,7 @@ void panel_press_reset(Panel* self)
 {
     const bool stuck = mirror_is_on(&self->mirror, PORT_RESET);
     self->resets_s = stuck ? 2 * PULSE_S : PULSE_S;
-    write_port(self, PORT_RESET, !stuck);
+    write_port(self, PORT_RESET, (float)!stuck);
 }
 
 static void advance_pulse(Panel* self, double seconds)
@@ -97,7 +97,7 @@ static void advance_pulse(Panel* self, double seconds)
     const double before = self->resets_s;
     self->resets_s = fmax(before - seconds, before > PULSE_S ? PULSE_S : 0);
     if (before > 0 && (self->resets_s == PULSE_S || self->resets_s == 0)) {
-        write_port(self, PORT_RESET, self->resets_s > 0);
+        write_port(self, PORT_RESET, (float)(self->resets_s > 0));
         self->damage |= 1 << PART_CONTROLS;
     }
 }

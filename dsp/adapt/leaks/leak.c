@@ -150,7 +150,9 @@ static void end_cycle(Leak* self)
     leak_bands_conclude(&self->bands, &self->control.rules);
     leak_control_cycle(&self->control, &self->evidence, workshop, &self->balance);
     if (!self->control.lost) {
+        precursor_take_path(&self->filter.precursor, workshop);
         wiener_hopf_solve(&workshop->causal, self->source->factor, workshop->path, order);
+        precursor_publish(&self->filter.precursor, workshop);
         leak_filter_publish(&self->filter, workshop->path, order);
     }
 }
@@ -162,6 +164,7 @@ void leak_tend(Leak* self)
         self->control.lost = self->started = false;
         self->sent = self->received = 0;
         leak_filter_publish(&self->filter, NULL, 0);
+        precursor_stop(&self->filter.precursor);
     } else if (!self->started) {
         leak_bands_start(&self->bands, &self->control.rules, convolver_taps(convolver, 0, 0),
                          self->control.proven ? convolver_length(convolver) : 0);

@@ -5,7 +5,7 @@
 static const double PROOF_SLOPE = 0.5;
 static const double PROOF_DEVIATIONS = 16;
 
-/* The gain is judged over a phoneme. A change is suspected from these deviations, and is certain
+/* The gain is measured over a phoneme. A change is suspected from these deviations, and is certain
  * from twice as many. */
 static const double GAIN_S = 0.05;
 static const double GAIN_DEVIATIONS = 4.5;

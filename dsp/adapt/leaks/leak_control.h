@@ -1,7 +1,7 @@
 /* The adaptation control of one leak: whether it is subtracted, at what gain, and how fast its
  * bands learn.
  *
- * Its convolver always holds what the bands have found, and one regression judges that: of what is
+ * Its convolver always holds what the bands have found, and one regression tests that: of what is
  * left in the target, on the leak's estimate. Each band is weighted by one over its own power, so
  * that a few loud tones do not decide.
  *

@@ -17,6 +17,7 @@ LeakFilter leak_filter_make(Arena* arena, const Workshop* workshop, const Histor
         .column = column,
         .phase = phase,
         .convolver = convolver_new(arena, &layout, workshop->capacity, workshop->isa),
+        .precursor = precursor_make(arena, workshop, NULL),
         .estimate = history_make(arena, (ANALYSIS_HOPS + 1) * workshop->geometry.hop),
     };
 }
@@ -26,6 +27,7 @@ LeakFilter leak_filter_make_beside(Arena* arena, const LeakFilter* first, uint32
     LeakFilter self = *first;
     self.column = column;
     self.convolver = convolver_new_beside(arena, first->convolver, first->workshop->isa);
+    self.precursor = precursor_make(arena, first->workshop, &first->precursor);
     self.estimate = history_make(arena, first->estimate.capacity);
     return self;
 }
@@ -41,6 +43,7 @@ bool leak_filter_restart(LeakFilter* self, const float* taps, uint32_t length)
 {
     const bool known = is_usable(taps, length);
     convolver_restart(self->convolver);
+    precursor_restart(&self->precursor);
     leak_filter_publish(self, taps, known ? length : 0);
     leak_filter_wake(self);
     self->gain = ramp_at_rest(known);
@@ -63,6 +66,7 @@ void leak_filter_publish(LeakFilter* self, const float* taps, uint32_t length)
 void leak_filter_scale(LeakFilter* self, float scale)
 {
     convolver_scale(self->convolver, 0, scale, 0);
+    convolver_scale(self->precursor.convolver, 0, scale, 0);
     history_add(&self->estimate, scale - 1, &self->estimate, self->estimate.capacity);
     for (uint32_t age = 0; age < AGES; ++age) {
         for (uint32_t g = 0; g < self->workshop->geometry.groups; ++g) {
@@ -78,6 +82,7 @@ void leak_filter_sleep(LeakFilter* self, Fan* fan)
         fan->estimate[n][self->column] = fan->head[n][self->column] = 0;
     }
     self->gain = ramp_at_rest(0);
+    precursor_stop(&self->precursor);
     self->awake = false;
 }
 

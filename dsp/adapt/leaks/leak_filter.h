@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dsp/adapt/leaks/branches.h"
-#include "dsp/adapt/leaks/workshop.h"
+#include "dsp/adapt/leaks/precursor.h"
 #include "dsp/base/history.h"
 #include "dsp/base/ramp.h"
 #include "dsp/fir/convolver.h"
@@ -13,6 +13,7 @@ typedef struct {
     uint32_t column;       /* the target's, in a Fan */
     uint32_t phase; /* frames by which its blocks are set off, so that not all fall in one tick */
     Convolver* convolver;
+    Precursor precursor;
     History estimate; /* w * y */
     Spectra spectra;  /* of the estimate */
     Ramp gain;        /* g, as the loop has it */

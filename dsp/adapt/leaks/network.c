@@ -1,7 +1,7 @@
 /* The schedule. Each hop's work is spread over its ticks, in a fixed order:
  *
  *   first tick   analyse the microphones, and share out the time for learning among the sources
- *   in turns     one microphone's leaks are analysed and judged, and learn
+ *   in turns     one microphone's leaks are analysed and tested, and learn
  *   any tick     as time allows, the leak that has learned most publishes its path
  *
  * Each leak has a P of its own, for the outputs that they are fed are independent. So the cost goes
@@ -143,6 +143,27 @@ Branches* leak_network_begin_tick(LeakNetwork* self, uint64_t time, uint32_t ord
         }
     }
     return &self->branches;
+}
+
+uint32_t leak_network_lookahead(const LeakNetwork* self)
+{
+    return self->workshop.causal.lead + TICK;
+}
+
+void leak_network_look_ahead(LeakNetwork* self, uint32_t primary, uint64_t time, float sum[TICK])
+{
+    for (uint32_t n = 0; sum && n < TICK; ++n) {
+        sum[n] = 0;
+    }
+    for (Leak* leak = leaks_into(self, primary); leak < leaks_into(self, primary + 1); ++leak) {
+        LeakFilter* filter = &leak->filter;
+        if (sum && filter->awake) {
+            precursor_add(&filter->precursor, history_end(filter->source),
+                          time + PARTITION / 2 + filter->phase, filter->gain, sum);
+        } else {
+            precursor_stop(&filter->precursor);
+        }
+    }
 }
 
 static void record(LeakNetwork* self, uint32_t i, const float input[TICK])

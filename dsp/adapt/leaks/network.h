@@ -20,6 +20,13 @@ void leak_network_forget(LeakNetwork* self);
 /* Fills the branches for the tick that begins at `time`. Paths are learned to `order` taps. */
 Branches* leak_network_begin_tick(LeakNetwork* self, uint64_t time, uint32_t order);
 
+/* The frames by which an output must wait for its precursors. */
+uint32_t leak_network_lookahead(const LeakNetwork* self);
+
+/* After leak_network_begin_tick(): writes what the loop has failed to take from a microphone, late
+ * by the lookahead. With `sum` NULL, its precursors rest. */
+void leak_network_look_ahead(LeakNetwork* self, uint32_t primary, uint64_t time, float sum[TICK]);
+
 /* Once the loop has run the branches to the tick's end. */
 void leak_network_end_tick(LeakNetwork* self, const Span* tick, bool learning);
 

@@ -15,9 +15,9 @@ void bands_clear(const Bands* bands)
 void band_taps_scale(BandTap* taps, uint32_t count, float scale)
 {
     for (BandTap* tap = taps; tap < taps + count; ++tap) {
-        ComplexLanes* const parts[] = {&tap->weight, &tap->latest, &tap->held, &tap->correction};
-        for (size_t k = 0; k < sizeof parts / sizeof *parts; ++k) {
-            group_add(parts[k], scale - 1, parts[k]);
-        }
+        group_add(&tap->weight, scale - 1, &tap->weight);
+        group_add(&tap->latest, scale - 1, &tap->latest);
+        group_add(&tap->held, scale - 1, &tap->held);
+        group_add(&tap->correction, scale - 1, &tap->correction);
     }
 }

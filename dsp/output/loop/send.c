@@ -52,7 +52,7 @@ void send_restart(Send* self, double rate, const FeedbackSettings* settings,
                    .shifter = shifter_make(rate),
                    .limiter = howl_limiter_make(rate),
                    .gain = ramp_at_rest(amplitude_of(settings->gain_db)),
-                   .bypass = ramp_at_rest(!settings->enabled)};
+                   .bypass = ramp_at_rest((float)!settings->enabled)};
     ducker_bare(&self->ducker, findings->peak, settings->gain_db);
     self->guard_db = ducker_guard_db(&self->ducker, findings);
     self->ducking = ramp_at_rest(amplitude_of(-self->ducker.depth_db));
@@ -68,7 +68,7 @@ void send_begin_tick(Send* self, const FeedbackSettings* settings, const LoopFin
     glide(&self->ducking, amplitude_of(-self->ducker.depth_db), DUCKING_S * self->rate);
     glide(&self->gain, amplitude_of(settings->gain_db), GAIN_S * self->rate);
     glide(&self->guard, amplitude_of(-self->guard_db), GAIN_S * self->rate);
-    ramp_toward(&self->bypass, !settings->enabled, BYPASS_S * self->rate);
+    ramp_toward(&self->bypass, (float)!settings->enabled, BYPASS_S * self->rate);
 }
 
 static void amplify(Ramp ramp, uint32_t first, uint32_t frames, const float* from, float* to)

@@ -160,7 +160,7 @@ bool sink_write(Sink* sink, float* const channels[], uint32_t frames, Error* err
         return FAIL(error, "cannot write '%s': its format ends at 4 GB; use .rf64, .w64 or .flac",
                     sink->output->name);
     }
-    float samples[BLOCK * MAX_PICKS];
+    float samples[BLOCK * MAX_PICKS] = {0};
     for (size_t i = 0; i < (size_t)frames * sink->channels; ++i) {
         samples[i] = channels[i % sink->channels][i / sink->channels];
     }

@@ -67,7 +67,8 @@ static void move_each_control(Performance* performance)
 static void move_echo_controls(Performance* performance)
 {
     for (int value = 1; value >= 0; --value) {
-        const char* const symbols[] = {"nonlinear", "suppress", "lookahead", "monitor", "reset"};
+        const char* const symbols[] = {"nonlinear", "suppress", "lookahead",
+                                       "distant",   "monitor",  "reset"};
         const char* const inverted[] = {"adapt", "align", "protect", "enabled"};
         for (size_t i = 0; i < sizeof symbols / sizeof *symbols; ++i) {
             change(performance, symbols[i], (float)(30 * value), 0.05);

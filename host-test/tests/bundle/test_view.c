@@ -46,7 +46,7 @@ START_TEST(the_estimate_holds_under_a_talker)
     const Signal stray = scaled(convolved(x, room(RATE, 0.05, 3)), -20 - 20 * _i);
     const Signal talker = voice(RATE, 10, 4);
     for (size_t n = 0; n < talker.frames; ++n) {
-        talker.samples[n] *= (float)(n > 3 * RATE && fmod(n / RATE, 1.5) < 1);
+        talker.samples[n] *= (float)((double)n > 3 * RATE && fmod((double)n / RATE, 1.5) < 1);
     }
     const Scene scene = mono_scene(x, spliced(echo, mixed(echo, stray), 3), talker);
     Instance* instance = start_for(&scene);
@@ -88,7 +88,7 @@ START_TEST(the_traces_have_the_levels_of_the_signals)
         mixed(scaled(white_noise(RATE, 3, 2), -10), scaled(sine(RATE, 3, 1000), -18));
     const Scene scene = mono_scene(x, delayed(x, 0.01), wanted);
     Instance* instance = start_for(&scene);
-    set(instance, "monitor", _i == 1);
+    set(instance, "monitor", (float)(_i == 1));
     set(instance, "lookahead", _i == 2 ? 20 : 0);
     const View view = watch(instance, &scene, 0, 3);
     ck_assert_double_eq_tol(newest(&view, TRACE_INPUT), level_db(scene.primary[0], 2, 3), 1);

@@ -234,6 +234,28 @@ START_TEST(a_microphone_that_hears_its_own_source_late_is_still_a_reference)
 }
 END_TEST
 
+START_TEST(looking_ahead_removes_what_no_causal_filter_can)
+{
+    Meeting meeting = podcast(2);
+    for (uint32_t i = 0; i < 2; ++i) {
+        meeting.own[i] = mixed(scaled(meeting.own[i], -6), delayed(meeting.own[i], 0.002));
+    }
+    play(&meeting);
+    const double causal_db = meeting_removed_db(&meeting, CHANGE_S, END_S);
+
+    BleedSettings settings = DEFAULT_BLEED_SETTINGS;
+    settings.distant = true;
+    Debleeder* job = debleeder_new(RATE, 2);
+    debleeder_configure(job, &settings);
+    meeting_play(&meeting, job, 0, meeting.in[0].frames);
+    for (uint32_t i = 0; i < 2; ++i) {
+        meeting.own[i] = delayed(meeting.own[i], debleeder_report(job).latency / RATE);
+    }
+    debleeder_free(job);
+    ck_assert_double_gt(meeting_removed_db(&meeting, CHANGE_S, END_S), causal_db + 6);
+}
+END_TEST
+
 const char* add_tests(TCase* tests)
 {
     tcase_add_test(tests, each_voice_leaves_the_other_microphones);
@@ -250,5 +272,6 @@ const char* add_tests(TCase* tests)
     tcase_add_test(tests, microphones_that_are_moved_are_learned_again);
     tcase_add_test(tests, a_head_that_keeps_moving_is_followed);
     tcase_add_test(tests, a_microphone_that_hears_its_own_source_late_is_still_a_reference);
+    tcase_add_test(tests, looking_ahead_removes_what_no_causal_filter_can);
     return "bleed";
 }

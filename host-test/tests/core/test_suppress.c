@@ -51,12 +51,12 @@ static Signal suppressed(Call call, double depth_db)
     Suppressor suppressor = suppressor_make(&arena, error.rate, 1);
     suppressor_restart(&suppressor, 0);
     for (size_t n = 0; n < error.frames; n += TICK) {
-        const SuppressorInput input = {.error = error.samples + n,
-                                       .estimate = call.estimate.samples + n,
-                                       .references = (const float*[]){call.reference.samples + n},
-                                       .path_change = call.change_s > 0 &&
-                                                      (double)n >= call.change_s * error.rate,
-                                       .depth = (float)pow(10, -depth_db / 20)};
+        const SuppressorInput input = {
+            .error = error.samples + n,
+            .estimate = call.estimate.samples + n,
+            .references = (const float*[]){call.reference.samples + n},
+            .path_change = (float)(call.change_s > 0 && (double)n >= call.change_s * error.rate),
+            .depth = (float)pow(10, -depth_db / 20)};
         suppressor_process(&suppressor, &input, min_u32(TICK, (uint32_t)(error.frames - n)),
                            excess.samples + n);
     }

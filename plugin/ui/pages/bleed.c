@@ -5,20 +5,23 @@
 /* A panel leaves out those that the plugin does not have. */
 #define MICROPHONE(n)                                                                              \
     {                                                                                              \
-        READING, TAB_MAIN, BLEED_PORT_REDUCTION + (n)-1, "Mic " #n,                                \
+        READING, TAB_MAIN, BLEED_PORT_REDUCTION + (n)-1, DECIBELS, "Mic " #n,                      \
             "How much quieter this output is than its input. It is near 0 while its own voice "    \
             "speaks.",                                                                             \
-            DECIBELS, .step = 1                                                                    \
+            .step = 1                                                                              \
     }
 
 static const Control CONTROLS[] = {
-    {KNOB, TAB_MAIN, BLEED_PORT_LENGTH, "Length",
+    {KNOB, TAB_MAIN, BLEED_PORT_LENGTH, MILLISECONDS, "Length",
      "How much of the room's reverberation is removed. Shorter learns sooner, and costs less.",
-     MILLISECONDS, .step = 10},
-    {KNOB, TAB_MAIN, BLEED_PORT_SUPPRESS, "Suppress",
+     .step = 10},
+    {KNOB, TAB_MAIN, BLEED_PORT_SUPPRESS, DEPTH, "Suppress",
      "Turns down the bleed that subtraction leaves. Meant for speech. It adds up to 10 ms of "
      "latency.",
-     DEPTH, .step = 1},
+     .step = 1},
+    {SWITCH, TAB_MAIN, BLEED_PORT_DISTANT, NUMBER, "Distant mics",
+     .tip = "Looks ahead, which removes more where the microphones are far from the mouths. It "
+            "adds about 23 ms of latency."},
     MICROPHONE(1),
     MICROPHONE(2),
     MICROPHONE(3),

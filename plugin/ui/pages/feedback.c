@@ -6,25 +6,24 @@
 static const double TIGHT_DB = 2;
 
 static const Control CONTROLS[] = {
-    {KNOB, TAB_MAIN, FEEDBACK_PORT_GAIN, "Gain",
-     "The level of the output. Unlike a fader after Quell, it needs no relearning.", DECIBELS,
-     .step = 0.5},
-    {KNOB, TAB_MAIN, FEEDBACK_PORT_SHIFT, "Greatest shift",
+    {KNOB, TAB_MAIN, FEEDBACK_PORT_GAIN, DECIBELS, "Gain",
+     "The level of the output. Unlike a fader after Quell, it needs no relearning.", .step = 0.5},
+    {KNOB, TAB_MAIN, FEEDBACK_PORT_SHIFT, HERTZ, "Greatest shift",
      "Quell moves the sound by a few hertz, to tell feedback from the voice. More learns faster, "
      "and less suits held notes.",
-     HERTZ, .step = 0.5},
-    {KNOB, TAB_MAIN, FEEDBACK_PORT_LENGTH, "Length",
+     .step = 0.5},
+    {KNOB, TAB_MAIN, FEEDBACK_PORT_LENGTH, MILLISECONDS, "Length",
      "How long a path is cancelled: the round trip through the sound card, and the room's "
      "reverberation.",
-     MILLISECONDS, .step = 10},
-    {READING, TAB_MAIN, FEEDBACK_PORT_SHIFTING, "Shift in use",
-     "By how much the sound is moved now.", HERTZ, .step = 0.1},
-    {READING, TAB_MAIN, FEEDBACK_PORT_DUCKING, "Turned down",
-     "How far the output is turned down, to keep it from howling.", DECIBELS, .step = 1},
+     .step = 10},
+    {READING, TAB_MAIN, FEEDBACK_PORT_SHIFTING, HERTZ, "Shift in use",
+     "By how much the sound is moved now.", .step = 0.1},
+    {READING, TAB_MAIN, FEEDBACK_PORT_DUCKING, DECIBELS, "Turned down",
+     "How far the output is turned down, to keep it from howling.", .step = 1},
     LEARN_SWITCH,
-    {BUTTON, TAB_ALWAYS, PORT_RESET, "Reset",
+    {BUTTON, TAB_ALWAYS, PORT_RESET, NUMBER, "Reset",
      .tip = "Turns down, forgets the room, and comes back up while it is learned again."},
-    {SWITCH, TAB_ALWAYS, FEEDBACK_PORT_ENABLED, "On",
+    {SWITCH, TAB_ALWAYS, FEEDBACK_PORT_ENABLED, NUMBER, "On",
      .tip = "Switch it off to pass the microphone through, turned down if it would howl."},
 };
 

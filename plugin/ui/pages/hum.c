@@ -9,10 +9,10 @@ static const char* const SUPPLIES[MAINS_COUNT] = {
 };
 
 static const Control CONTROLS[] = {
-    {MENU, TAB_MAIN, HUM_PORT_MAINS, "Mains", "The supply's frequency. Automatic finds it.",
+    {MENU, TAB_MAIN, HUM_PORT_MAINS, NUMBER, "Mains", "The supply's frequency. Automatic finds it.",
      .choices = SUPPLIES},
-    {READING, TAB_MAIN, HUM_PORT_FREQUENCY, "Frequency",
-     "The frequency of the supply, or 0 while no hum is found.", HERTZ, .step = 0.01},
+    {READING, TAB_MAIN, HUM_PORT_FREQUENCY, HERTZ, "Frequency",
+     "The frequency of the supply, or 0 while no hum is found.", .step = 0.01},
     LEARN_SWITCH,
     MONITOR_SWITCH(HUM_PORT_MONITOR),
     RESET_BUTTON,

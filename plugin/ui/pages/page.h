@@ -39,22 +39,22 @@ extern const Page ECHO_PAGE, BLEED_PAGE, FEEDBACK_PAGE, HUM_PAGE;
 /* The switches that the jobs have in common. */
 #define LEARN_SWITCH                                                                               \
     {                                                                                              \
-        SWITCH, TAB_ALWAYS, PORT_ADAPT, "Learn",                                                   \
+        SWITCH, TAB_ALWAYS, PORT_ADAPT, NUMBER, "Learn",                                           \
             .tip = "Switch it off to freeze what is learned. That goes on cancelling."             \
     }
 #define MONITOR_SWITCH(port)                                                                       \
     {                                                                                              \
-        SWITCH, TAB_ALWAYS, port, "Hear removed",                                                  \
+        SWITCH, TAB_ALWAYS, port, NUMBER, "Hear removed",                                          \
             .tip = "Plays what is taken out. None of the wanted sound should be in it."            \
     }
 #define RESET_BUTTON                                                                               \
     {                                                                                              \
-        BUTTON, TAB_ALWAYS, PORT_RESET, "Reset",                                                   \
+        BUTTON, TAB_ALWAYS, PORT_RESET, NUMBER, "Reset",                                           \
             .tip = "Forgets what is learned, and starts again."                                    \
     }
 #define POWER_SWITCH(port)                                                                         \
     {                                                                                              \
-        SWITCH, TAB_ALWAYS, port, "On",                                                            \
+        SWITCH, TAB_ALWAYS, port, NUMBER, "On",                                                    \
             .tip = "Switch it off to pass the input through. What is learned is kept."             \
     }
 
