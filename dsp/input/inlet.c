@@ -22,8 +22,8 @@ const float* input_read(Input* input, const float* from, uint32_t offset, uint32
         return to;
     }
     int wild = 0;
+    memcpy(to, from + offset, frames * sizeof(float));
     for (uint32_t n = 0; n < frames; ++n) {
-        to[n] = from[offset + n];
         wild |= !(fabsf(to[n]) <= MAX_SAMPLE);
     }
     for (uint32_t n = 0; wild && n < frames; ++n) {

@@ -32,7 +32,7 @@ typedef struct {
     RealLanes cross, square;        /* means of |d|^2 X and of X^2 */
     RealLanes level;                /* their ratio: the path's energy, if all of d is echo */
     RealLanes prior;                /* the path's energy, as the taps show it */
-    RealLanes pull;                 /* in rls_vector.h */
+    RealLanes pull, excess;         /* in rls_vector.h; `excess` is its scale less 1 */
     RealLanes repair;               /* share of its diagonal that P needs to stay positive */
     RealLanes missed;               /* smoothed power of what the path fails to hold */
     RealLanes moving;               /* smoothed power of the trend's output */

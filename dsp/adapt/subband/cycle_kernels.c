@@ -108,7 +108,7 @@ static void estimate_shape(const Bands* bands, const Tally tallies[])
         total += bands->shape[i];
     }
     for (uint32_t i = 0; i < bands->size; ++i) {
-        bands->shape[i] = fmaxf(bands->shape[i] / total, 1e-6F * bands->envelope[i]);
+        bands->shape[i] = clampf(bands->shape[i] / total, 1e-6F * bands->envelope[i], 1);
     }
 }
 

@@ -2,9 +2,6 @@
 
 #include "dsp/base/numbers.h"
 
-/* Credit goes as this power of the reference's power, so 10 dB more earns about twice as much. */
-static const float COMPRESSION = 0.25F;
-
 /* Of the mean earning: what even a silent group earns. */
 static const float LEAST_EARNING = 0.05F;
 
@@ -28,19 +25,23 @@ static float excitation(const Geometry* geometry, const ComplexLanes* input)
 {
     const uint32_t references = geometry->size / geometry->taps;
     const uint32_t end = min_u32(geometry->size, (EARLY_TAPS + LEADING_TAPS) * references);
-    float sum = 0;
+    RealLanes sums = {0};
     for (uint32_t i = EARLY_TAPS * references; i < end; ++i) {
-        sum += group_energy(&input[i]);
+        for (int lane = 0; lane < LANES; ++lane) {
+            sums.at[lane] += bin_power(&input[i], lane);
+        }
     }
-    return sum;
+    return lanes_sum(&sums);
 }
 
+/* Credit goes as the fourth root of the reference's power, so 10 dB more earns about twice as much.
+ */
 static void earn(PartialUpdate* selection, const Geometry* geometry, const ComplexLanes* input)
 {
     float earnings[MAX_GROUPS];
     float mean = 0;
     for (uint32_t g = 0; g < geometry->groups; ++g) {
-        earnings[g] = powf(excitation(geometry, input + g * geometry->size), COMPRESSION);
+        earnings[g] = sqrtf(sqrtf(excitation(geometry, input + g * geometry->size)));
         mean += earnings[g] / (float)geometry->groups;
     }
     for (uint32_t g = 0; g < geometry->groups; ++g) {

@@ -12,7 +12,7 @@ static void filter(const float* taps, uint32_t count, const float* x, float* out
         for (uint32_t i = 0; i < SUMS; ++i) {
             sums[i] = load_floats(out + n + i * FLOAT_LANES);
         }
-        for (uint32_t k = 0; k < count; ++k) {
+        for (size_t k = 0; k < count; ++k) {
             for (uint32_t i = 0; i < SUMS; ++i) {
                 sums[i] += taps[k] * load_floats(x - k + n + i * FLOAT_LANES);
             }
@@ -25,16 +25,22 @@ static void filter(const float* taps, uint32_t count, const float* x, float* out
 
 static float dot(const float* a, const float* b, uint32_t count)
 {
-    Floats sums = {0};
-    for (uint32_t k = 0; k < count; k += FLOAT_LANES) {
-        sums += load_floats(a + k) * load_floats(b + k);
+    Floats even = {0}; /* two sums, to hide the latency of a multiply-add */
+    Floats odd = {0};
+    size_t k = 0;
+    for (; k + 2 * FLOAT_LANES <= count; k += 2 * FLOAT_LANES) {
+        even += load_floats(a + k) * load_floats(b + k);
+        odd += load_floats(a + k + FLOAT_LANES) * load_floats(b + k + FLOAT_LANES);
     }
-    return sum_floats(sums);
+    if (k < count) {
+        even += load_floats(a + k) * load_floats(b + k);
+    }
+    return sum_floats(even + odd);
 }
 
 static void add_products(const float* a, const float* b, float* out, uint32_t count)
 {
-    for (uint32_t k = 0; k < count; k += FLOAT_LANES) {
+    for (size_t k = 0; k < count; k += FLOAT_LANES) {
         store_floats(out + k, load_floats(out + k) + load_floats(a + k) * load_floats(b + k));
     }
 }

@@ -38,6 +38,10 @@ START_TEST(the_watch_sees_each_offence)
 }
 END_TEST
 
+enum {
+    STACK_LIMIT = 32000 /* bytes */
+};
+
 typedef struct {
     Instance* instance;
     Scene scene;
@@ -104,8 +108,8 @@ static void move_everything(void* data)
 static Scene demanding_scene(PluginId id)
 {
     if (id >= PLUGIN_UNREFERENCED) {
-        return id == PLUGIN_FEEDBACK ? loop_scene(white_noise(16000, 5, 1), 10)
-                                     : job_scene(id, 16000, 5);
+        return id == PLUGIN_FEEDBACK ? loop_scene(white_noise(16000, 6, 1), 10)
+                                     : job_scene(id, 16000, 6);
     }
     Scene scene = room_scene(variant(id, 48000), 4, white_noise, -20);
     scene.primary[0] = delayed(scene.primary[0], 0.4);
@@ -132,6 +136,7 @@ START_TEST(run_and_activate_are_real_time_safe)
     Offences seen = watch(move_everything, &first);
     ck_assert_int_eq(seen.allocations + seen.locks + seen.system_calls, 0);
 
+    ck_assert_int_lt(seen.stack_bytes, STACK_LIMIT);
     ck_assert_int_eq(instance_save(first.instance, &state), LV2_STATE_SUCCESS);
     ck_assert_int_eq(instance_restore(second.instance, &state), LV2_STATE_SUCCESS);
     look(second.instance);

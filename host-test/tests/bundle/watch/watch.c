@@ -99,12 +99,14 @@ typedef struct {
     void (*action)(void* data);
     void* data;
     bool trapped;
+    const char* top; /* of the stack that the action has */
     Offences offences;
 } Job;
 
 static void* watched_thread(void* argument)
 {
     Job* job = argument;
+    job->top = __builtin_frame_address(0);
     job->trapped = trap_system_calls();
     counts = (Offences){.page_faults = -page_faults()};
     job->action(job->data);
@@ -130,5 +132,10 @@ Offences watch(void (*action)(void* data), void* data)
     pthread_join(thread, NULL);
     pthread_attr_destroy(&attributes);
     ck_assert_msg(job.trapped, "the kernel does not let this process filter its system calls");
+    const char* deepest = stack;
+    while (*deepest == 1) {
+        ++deepest;
+    }
+    job.offences.stack_bytes = job.top - deepest;
     return job.offences;
 }

@@ -7,6 +7,7 @@ typedef struct {
     long locks;
     long system_calls; /* each is counted and not made */
     long page_faults;
+    long stack_bytes; /* the most in use, which is no offence in itself */
 } Offences;
 
 /* Runs `action` on a thread of its own, whose stack is already in memory. */
