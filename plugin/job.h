@@ -1,10 +1,8 @@
-/* What the LV2 glue needs of a job. Each file in jobs/ fits one of dsp/jobs/ to it. */
+/* What the library needs of a job. Each file in jobs/ fits one of dsp/jobs/ to it. */
 #pragma once
 
 #include "plugin/ports.h"
 #include "plugin/state/state.h"
-
-#include <lv2/core/lv2.h>
 
 /* Every job's table begins with these. */
 enum {
@@ -53,11 +51,3 @@ typedef struct {
 /* Each job names its functions alike. */
 #define JOB_FUNCTIONS                                                                              \
     layout_of, make, release, restart, configure, forget, process, report, model, serial
-
-/* One plugin: a job with a number of channels. */
-typedef struct {
-    LV2_Descriptor lv2;
-    const Job* job;
-    PortTable ports;
-    const struct Legend* legend;
-} Variant;

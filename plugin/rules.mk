@@ -14,12 +14,15 @@ FFTW_LIBS_shared  := -lfftw3f_threads -lfftw3f -Wl,-z,nodelete
 
 $(BUILD)/obj/plugin/%.o: OWN_CFLAGS = $(call packages,--cflags,lv2)
 
-PLUGIN_SOURCES := $(wildcard plugin/*.c plugin/jobs/*.c plugin/state/*.c plugin/display/*.c)
+PLUGIN_SOURCES := plugin/quell.c plugin/state/session.c $(wildcard plugin/display/*.c)
+
+# libquell with its inner names still global, for the project's own use. It needs DSP_LIBRARY.
+OPEN_LIBRARY := $(BUILD)/libquell-open.a
 
 # The stored forms, which need nothing of LV2. The command links them too.
 STATE_SOURCES := plugin/state/state.c $(wildcard plugin/state/*format*.c)
 
-$(PLUGIN_LIBRARY): $(call objects,$(PLUGIN_SOURCES) plugin/fftw/$(FFTW).c) $(DSP_LIBRARY)
+$(PLUGIN_LIBRARY): $(call objects,$(PLUGIN_SOURCES) plugin/fftw/$(FFTW).c) $(OPEN_LIBRARY) $(DSP_LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) -shared $^ -Wl,--exclude-libs,ALL,--gc-sections,-z,now \
 	    $(FFTW_LIBS_$(FFTW)) -lm -pthread -o $@

@@ -25,7 +25,9 @@ endif
 
 $(BUILD)/fuzz_%: $(BUILD)/obj/$(FUZZ_DIR)/fuzz_%.o $(call objects,$(FUZZ_DIR)/fuzz.c) \
                  $(CLI_LIBRARY) $(TEST_SUPPORT) $(HOST_LIBRARY) $(DSP_LIBRARY)
-	$(LINK) -fsanitize=fuzzer $^ $(CLI_LIBS) -lz -o $@
+	$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(filter %.a,$^) $(CLI_LIBS) -lz -o $@
+
+$(BUILD)/fuzz_window: $(call objects,$(PANEL_SOURCES))
 
 # Every short string in the parsers and in the ports' descriptions.
 $(BUILD)/words.dict: $(CLI_SOURCES) $(wildcard ttl/*.ttl ttl/*/*.ttl)

@@ -22,9 +22,7 @@ void display_init(Display* display, Snapshot* snapshot, const Variant* variant,
 
 void display_destroy(Display* display)
 {
-    if (display->scope.snapshot) {
-        scope_destroy(&display->scope);
-    }
+    scope_destroy(&display->scope);
     free(display->image.data);
 }
 

@@ -23,7 +23,6 @@ typedef struct {
 void display_init(Display* display, Snapshot* snapshot, const Variant* variant,
                   const LV2_Feature* const* features);
 
-/* Also takes a display that is still zeroed. */
 void display_destroy(Display* display);
 
 /* Audio thread, before and after `frames` of processing. It asks for a render if there is news. */

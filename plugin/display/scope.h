@@ -3,8 +3,8 @@
 #pragma once
 
 #include "plugin/display/analyser.h"
-#include "plugin/display/legend.h"
 #include "plugin/state/snapshot.h"
+#include "plugin/variant.h"
 
 typedef struct {
     Snapshot* snapshot;

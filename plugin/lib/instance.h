@@ -1,4 +1,4 @@
-/* What is behind a Quell, for the library's own files. */
+/* What is behind a Quell, for the library's own files and the LV2 glue. */
 #pragma once
 
 #include "plugin/lib/controls.h"

@@ -8,9 +8,6 @@ OBJCOPY        ?= objcopy
 LIBRARY_SOURCES := $(wildcard plugin/lib/*.c plugin/jobs/*.c) plugin/ports.c \
                    $(filter-out plugin/state/session.c,$(wildcard plugin/state/*.c))
 
-# With its inner names still global, for the project's own programs. They add DSP_LIBRARY.
-OPEN_LIBRARY := $(BUILD)/libquell-open.a
-
 # A private FFTW goes into the object, and a shared one is left to whatever links it.
 FFTW_INSIDE_private := $(FFTW_LIBS_private)
 FFTW_OUTSIDE_shared := $(FFTW_LIBS_shared)

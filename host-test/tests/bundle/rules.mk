@@ -37,6 +37,6 @@ run-bundle/test_real_time run-cli/test_safety: PAGES =
 run-bundle/%: $(BUILD)/tests/bundle/% $(BUNDLE_FILES)
 	$(PAGES) QUELL_BUNDLE=$(BUNDLE) $<
 
-$(BUILD)/tests/bundle/test_description: $(call objects,$(PLUGIN_SOURCES))
+$(BUILD)/tests/bundle/test_description: $(call objects,$(PLUGIN_SOURCES) $(LIBRARY_SOURCES))
 $(BUILD)/tests/bundle/test_real_time: $(call objects,$(BUNDLE_TESTS_DIR)/watch/watch.c)
 $(BUILD)/tests/bundle/test_state_format $(BUILD)/tests/bundle/test_state_other_formats: $(call objects,$(STATE_SOURCES))

@@ -7,6 +7,7 @@
 #include "plugin/jobs/echo.h"
 #include "plugin/jobs/feedback.h"
 #include "plugin/jobs/hum.h"
+#include "plugin/variant.h"
 
 #include <stdio.h>
 #include <string.h>
