@@ -28,8 +28,8 @@ install: all install-library
 	install -D -m 644 docs/quell.1 "$(STAGED)/share/man/man1/quell.1"
 	install -D -m 644 -t "$(STAGED)/share/quell/pipewire" $(wildcard plugin/pipewire/*.conf)
 	$(if $(HAVE_SPA),install -D -m 644 -t "$(DESTDIR)$(SPADIR)/aec" $(SPA_PLUGIN))
-	install -D -m 644 -t "$(STAGED)/share/doc/quell" $(wildcard docs/*.md)
-	install -D -m 644 -t "$(STAGED)/share/doc/quell/images" $(wildcard docs/images/*)
+	for part in using reference internals images; do \
+	    install -D -m 644 -t "$(STAGED)/share/doc/quell/$$part" docs/$$part/* || exit; done
 
 # quell.pc names its folders from where it lies, so that the tree may move.
 install-library: $(SHARED_LIBRARY) $(STATIC_LIBRARY)

@@ -10,7 +10,7 @@
 
 typedef struct {
     const float* reference[MAX_STAGE_CHANNELS]; /* x, aligned: [-layout_history(), frames) */
-    const float* played[MAX_CHANNELS];          /* x before the delay line: [0, frames) */
+    const float* played[MAX_STAGE_CHANNELS];    /* x before the delay line: [0, frames) */
     const float* primary[MAX_STAGE_CHANNELS];   /* d: [-layout_recent(), frames) */
     const float* estimate[MAX_STAGE_CHANNELS];  /* y, the convolver's: [-layout_recent(), frames) */
     uint64_t time;                              /* frames since the restart, at index 0 */

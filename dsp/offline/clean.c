@@ -1,5 +1,5 @@
 /* Wires the parts: sync/ finds the passages, clean/ lays them out in chunks, and hindsight/ learns
- * the path in each. docs/hindsight.md has the whole method. */
+ * the path in each. docs/internals/hindsight.md has the whole method. */
 #include "dsp/offline/clean.h"
 
 #include "dsp/offline/clean/findings.h"

@@ -1,5 +1,6 @@
 /* Wires the parts: debleed/ places the recorders on one timeline, cuts that into chunks, and
- * separates the voices in each with the fits of hindsight/. docs/debleed.md has the method. */
+ * separates the voices in each with the fits of hindsight/. docs/internals/bleed-engine.md has the
+ * method. */
 #include "dsp/offline/debleed.h"
 
 #include "dsp/offline/debleed/schedule.h"

@@ -12,7 +12,7 @@
  * outlasts a filter would have a high ratio, and pass for wanted sound.
  *
  * It sees only the signals, so it takes no learner's word. It reads low under a sound that leaves
- * no gaps, and does not count harm to the wanted sound. docs/window.md gives its error. */
+ * no gaps, and does not count harm to the wanted sound. docs/using/window.md gives its error. */
 #pragma once
 
 #include <stdint.h>

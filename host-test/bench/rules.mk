@@ -1,5 +1,5 @@
 # `make bench` prints every table; `make bench CASES='default worst' RUNS=3` prints those.
-# `make bench-docs` replaces the tables in docs/performance.md.
+# `make bench-docs` replaces the tables in docs/reference/performance.md.
 
 BENCH_DIR     := host-test/bench
 BENCH         := $(BUILD)/bench
@@ -22,4 +22,4 @@ bench-docs:
 	@mkdir -p $(BUILD)
 	$(MAKE) --silent bench > $(BUILD)/bench.md
 	echo >> $(BUILD)/bench.md
-	sed -i -e '/^<!-- bench/,/^<!-- end/{//!d}' -e '/^<!-- bench/r $(BUILD)/bench.md' docs/performance.md
+	sed -i -e '/^<!-- bench/,/^<!-- end/{//!d}' -e '/^<!-- bench/r $(BUILD)/bench.md' docs/reference/performance.md

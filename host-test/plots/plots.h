@@ -1,5 +1,5 @@
-/* The pictures of docs/algorithms.md. Each runs the bare recursions, draws on a white page, and
- * prints its figures as a Markdown table. */
+/* The pictures of docs/reference/algorithms.md. Each runs the bare recursions, draws on a white
+ * page, and prints its figures as a Markdown table. */
 #pragma once
 
 #include "host-test/cli/report/chart.h"

@@ -1,4 +1,4 @@
-# `make algorithm-plots` redraws the pictures of docs/algorithms.md, and prints its measurements.
+# `make algorithm-plots` redraws the pictures of docs/reference/algorithms.md, and prints its measurements.
 
 PLOTS := $(BUILD)/plots
 

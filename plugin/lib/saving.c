@@ -1,4 +1,4 @@
-/* Saves and loads the snapshot, in the forms of docs/state.md. */
+/* Saves and loads the snapshot, in the forms of docs/reference/state.md. */
 #include "dsp/fir/path_resample.h"
 #include "plugin/lib/instance.h"
 

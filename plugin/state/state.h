@@ -1,6 +1,6 @@
 /* The stored form of a model: the one property that a plugin saves.
  *
- * docs/state.md gives the formats. These functions allocate, and need nothing of LV2. */
+ * docs/reference/state.md gives the formats. These functions allocate, and need nothing of LV2. */
 #pragma once
 
 #include "dsp/base/arena.h"

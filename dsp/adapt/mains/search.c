@@ -150,6 +150,10 @@ bool search_listen(Search* self, const Harmonics* heard)
 {
     if (power_of(heard->at[0]) == 0) {
         search_restart(self, self->nominal_hz);
+        self->settling = WINDOW_CYCLES + 1;
+    }
+    if (self->settling > 0) {
+        --self->settling;
         return false;
     }
     follow_powers(self, heard);

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     double nominal_hz;
     double power[HUM_HARMONICS]; /* over the last two cycles or so */
+    uint32_t settling;           /* cycles until the window holds no digital silence */
     SearchBlock block;
     double evidence; /* of the last blocks: 1 is enough */
 

@@ -29,7 +29,8 @@ FindingsDraft tally_begin(const ChunkTools* shop, CleanFindings* findings)
     }
     findings->point_count = findings->points ? count : 0;
     for (size_t i = 0; i < findings->point_count; ++i) {
-        findings->points[i] = (CleanPoint){seconds * ((double)i + 0.5) / (double)count, NAN};
+        findings->points[i] =
+            (CleanPoint){seconds * ((double)i + 0.5) / (double)count, (double)NAN};
     }
     return (FindingsDraft){.shop = shop, .findings = findings};
 }

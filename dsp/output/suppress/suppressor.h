@@ -11,13 +11,13 @@ typedef struct {
     CriticalBands bands;
     Mask mask;
     uint32_t references;
-    History error, estimate;             /* e and y */
-    History reference[MAX_CHANNELS];     /* x */
-    Complex *error_bins, *estimate_bins; /* E and Y, [size / 2 + 1] */
-    float *loss, *fill;                  /* amplitudes, [size / 2 + 1] */
-    float* out;                          /* [SYNTHESIS_HOPS hop] */
-    uint32_t phase;                      /* frames into this hop */
-    uint64_t random;                     /* the state of the comfort noise */
+    History error, estimate;               /* e and y */
+    History reference[MAX_STAGE_CHANNELS]; /* x */
+    Complex *error_bins, *estimate_bins;   /* E and Y, [size / 2 + 1] */
+    float *loss, *fill;                    /* amplitudes, [size / 2 + 1] */
+    float* out;                            /* [SYNTHESIS_HOPS hop] */
+    uint32_t phase;                        /* frames into this hop */
+    uint64_t random;                       /* the state of the comfort noise */
 } Suppressor;
 
 /* What the canceller hands on. The signals are in step. */

@@ -1,4 +1,4 @@
-/* A path as an impulse response that any convolver loads. docs/files.md gives the format. */
+/* A path as an impulse response that any convolver loads. docs/using/files.md gives the format. */
 #pragma once
 
 #include "dsp/base/arena.h"

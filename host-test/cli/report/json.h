@@ -1,4 +1,4 @@
-/* The parts that the commands' JSON has in common. docs/files.md lists the keys. */
+/* The parts that the commands' JSON has in common. docs/using/files.md lists the keys. */
 #pragma once
 
 #include "host-test/cli/files/take.h"

@@ -42,8 +42,8 @@ static Instance* assert_output(Algorithm algorithm, Case c, const Experiment* da
 {
     const Layout layout = variant(c.variant, RATE);
     Scene scene = {.layout = layout, .echo = {data->echo[0]}};
-    memcpy(scene.reference, data->reference, sizeof scene.reference);
-    memcpy(scene.primary, data->primary, sizeof scene.primary);
+    memcpy(scene.reference, data->reference, sizeof data->reference);
+    memcpy(scene.primary, data->primary, sizeof data->primary);
     scene = retake(scene);
 
     Instance* instance = pool_start(layout, algorithm);

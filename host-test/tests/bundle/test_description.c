@@ -87,7 +87,7 @@ END_TEST
 
 START_TEST(audio_ports_match_the_port_table)
 {
-    static const uint32_t released_first_audio[JOBS] = {22, 8, 10, 8};
+    static const uint32_t released_first_audio[JOBS] = {22, 9, 10, 8};
     const Plugin* plugin = plugin_of(_i);
     const PortTable* table = &variant_of(_i)->ports;
     float buffers[MAX_CONTROL_PORTS + 3 * MAX_STAGE_CHANNELS];
@@ -179,7 +179,7 @@ START_TEST(a_search_for_its_job_finds_it_under_the_name_in_the_manual)
 {
     const Plugin* plugin = plugin_of(_i);
     ck_assert_ptr_nonnull(strcasestr(plugin->label, MANUAL[job_of(_i)].word));
-    shell("grep -qF '| `%s` | %s |' docs/ports.md", plugin->uri, plugin->label);
+    shell("grep -qF '| `%s` | %s |' docs/reference/ports.md", plugin->uri, plugin->label);
 }
 END_TEST
 
@@ -210,10 +210,10 @@ START_TEST(the_manual_has_every_port_and_status)
         if (!port->output) {
             snprintf(initial, sizeof initial, "%g |", port->initial);
         }
-        shell(
-            "sed -n '/^## %s/,/^## /p' docs/ports.md | grep -qF '| %u | `%s` | %s | %g to %g | %s'",
-            MANUAL[_i].heading, port->port, port->symbol, port->name, port->minimum, port->maximum,
-            initial);
+        shell("sed -n '/^## %s/,/^## /p' docs/reference/ports.md | grep -qF '| %u | `%s` | %s | %g "
+              "to %g | %s'",
+              MANUAL[_i].heading, port->port, port->symbol, port->name, port->minimum,
+              port->maximum, initial);
     }
     const ControlPort* status = plugin_control(plugin, "status");
     for (int value = 0; (float)value <= status->maximum; ++value) {

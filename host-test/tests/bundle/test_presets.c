@@ -177,7 +177,7 @@ START_TEST(the_manual_has_every_preset)
     const Plugin* plugin = plugin_of(ONE_OF_EACH_JOB[_i]);
     for (uint32_t i = 0; i < plugin->preset_count; ++i) {
         const Preset* preset = &plugin->presets[i];
-        const char* row = shell("grep -m1 '^| %s |' docs/presets.md", preset->label);
+        const char* row = shell("grep -m1 '^| %s |' docs/reference/presets.md", preset->label);
         for (uint32_t c = 0; !plugin->controls[c].output; ++c) {
             const ControlPort* control = &plugin->controls[c];
             char setting[64];

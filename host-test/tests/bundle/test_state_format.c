@@ -1,4 +1,5 @@
-/* The stored bytes are those of docs/state.md, and any others are refused without harm. */
+/* The stored bytes are those of docs/reference/state.md, and any others are refused without harm.
+ */
 #include "host-test/tests/bundle/support/saving.h"
 #include "host-test/tests/bundle/support/warm.h"
 

@@ -1,5 +1,5 @@
-/* The stored bytes of the bleed, feedback and hum plugins are those of docs/state.md, and any
- * others are refused without harm. */
+/* The stored bytes of the bleed, feedback and hum plugins are those of docs/reference/state.md, and
+ * any others are refused without harm. */
 #include "host-test/tests/bundle/support/jobs.h"
 #include "host-test/tests/bundle/support/saving.h"
 #include "host-test/tests/bundle/support/warm.h"

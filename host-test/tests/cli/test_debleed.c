@@ -15,7 +15,7 @@ static const char* const NAMES[] = {"a.wav", "b.wav", "c.wav"};
 static void write_files(Meeting* meeting)
 {
     meeting_mix(meeting);
-    for (uint32_t m = 0; m < meeting->count; ++m) {
+    for (uint32_t m = 0; m < 3; ++m) {
         write_sound(NAMES[m], &meeting->in[m], 1);
     }
     write_sound("take.wav", meeting->in, meeting->count);
@@ -79,7 +79,8 @@ START_TEST(one_file_of_many_channels_is_the_same_on_any_threads)
         assert_same_signal(read_sound("three.wav", m), meeting.out[m]);
     }
     ck_assert_double_gt(meeting_removed_db(&meeting, 0, SECONDS), 25);
-    ck_assert_double_lt(above_error_db(meeting.in[0], read_sound("deep.wav", 0), meeting.out[0], 0, SECONDS), 90);
+    ck_assert_double_lt(
+        above_error_db(meeting.in[0], read_sound("deep.wav", 0), meeting.out[0], 0, SECONDS), 90);
 }
 END_TEST
 
@@ -122,8 +123,10 @@ START_TEST(the_same_signal_twice_keeps_its_voice)
     shell("cp a.wav twin.wav");
     const json_t* result = quell_json("debleed " FILES " twin.wav -o cleaned/");
     ck_assert_int_eq(json_integer_value(item(item(result, "microphones", 0), "twins", 0)), 4);
-    ck_assert_double_gt(above_error_db(meeting.bleed[0], cleaned("twin.wav"), meeting.own[0], 0, SECONDS), 20);
-    ck_assert_double_gt(above_error_db(meeting.bleed[0], cleaned("a.wav"), meeting.own[0], 0, SECONDS), 20);
+    ck_assert_double_gt(
+        above_error_db(meeting.bleed[0], cleaned("twin.wav"), meeting.own[0], 0, SECONDS), 20);
+    ck_assert_double_gt(
+        above_error_db(meeting.bleed[0], cleaned("a.wav"), meeting.own[0], 0, SECONDS), 20);
 }
 END_TEST
 

@@ -6,7 +6,7 @@
 
 enum {
     ORDER = 11,
-    LONGEST = 12000, /* frames, as docs/algorithms.md states */
+    LONGEST = 12000, /* frames, as docs/reference/algorithms.md states */
 };
 
 static Bare started(const Experiment* data, double window, size_t first)

@@ -1,6 +1,6 @@
 -- ardour-podcast.lua FRAMES
 --
--- Follows the podcast recipe of docs/bleed.md in a new session, with the three channels of in.wav on
+-- Follows the podcast recipe of docs/using/bleed.md in a new session, with the three channels of in.wav on
 -- three tracks. It exports first.wav and second.wav, and saves. So that each voice can be measured,
 -- the master has a channel for each.
 

@@ -1,6 +1,6 @@
 -- ardour.lua URI PRIMARIES REFERENCES FRAMES PRESET
 --
--- Follows docs/ardour.md in a new session, with the channels of in.wav on two tracks. It exports
+-- Follows docs/using/ardour.md in a new session, with the channels of in.wav on two tracks. It exports
 -- first.wav, loads the preset again, exports second.wav, and saves.
 
 dofile(os.getenv("SOURCE") .. "/host-test/tests/hosts/ardour-session.lua")

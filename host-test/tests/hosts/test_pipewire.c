@@ -111,7 +111,7 @@ static Scene measured(Scene scene, const char* name, const char* configuration)
     return scene;
 }
 
-/* It prints the table of docs/pipewire.md. WebRTC's other processing would count as damage,
+/* It prints the table of docs/using/pipewire.md. WebRTC's other processing would count as damage,
  * and its block must hold the quantum. */
 START_TEST(keeps_a_voice_in_double_talk_better_than_webrtc)
 {

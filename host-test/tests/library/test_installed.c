@@ -1,5 +1,5 @@
 /* The library as `make install-library` leaves it in $QUELL_INSTALLED, and the examples of
- * docs/library.md built against it. */
+ * docs/reference/library.md built against it. */
 #include "host-test/tests/bundle/support/programs.h"
 #include "host-test/tests/library/live.h"
 
@@ -18,7 +18,7 @@ static void extract_examples(void)
 {
     enter_scratch_folder();
     shell("awk '/^```$/ { file = \"\" } last == \"```c\" { file = $2; sub(/:$/, \"\", file) } "
-          "file { print > file } { last = $0 }' \"$SOURCE/docs/library.md\"");
+          "file { print > file } { last = $0 }' \"$SOURCE/docs/reference/library.md\"");
 }
 
 START_TEST(each_example_is_short_and_is_c99_and_c_plus_plus)

@@ -85,7 +85,7 @@ void pen_text(cairo_t* cr, Rect rect, Lettering font, const char* text)
         font.size -= 0.5;
         width = pen_text_width(cr, font, text);
     }
-    cairo_move_to(cr, round(rect.x + (rect.width - width) * font.alignment / RIGHT),
+    cairo_move_to(cr, round(rect.x + (rect.width - width) * (double)font.alignment / (double)RIGHT),
                   round(rect_centre(rect).y + CAPITALS * font.size / 2));
     pen_colour(cr, font.colour);
     cairo_show_text(cr, text);
