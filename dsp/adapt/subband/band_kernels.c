@@ -159,7 +159,9 @@ static void learn(const Bands* bands, const BandRules* rules, const BandSamples*
         hop.out = filter(bands, hop.lane);
         const Complexes e = difference(hop.d, hop.out.y);
         take_levels(&hop, e, leakage);
-        adapt(&hop, e);
+        if (sum_floats(hop.out.excitation) > 0) { /* digital silence teaches nothing */
+            adapt(&hop, e);
+        }
         if (rules->correcting) {
             correct_for_tones(&hop);
         }

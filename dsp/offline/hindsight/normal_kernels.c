@@ -8,6 +8,7 @@
 enum {
     TILE_ROWS = VECTOR_BYTES == 64 ? 3 : 2,
     TILE_COLUMNS = VECTOR_BYTES == 64 ? 3 : 2,
+    AT_ONCE = 4, /* sums side by side, which hide the latency of a multiply-add */
 };
 
 /* Share of its diagonal that keeps R positive in single precision. The callers solve for a step
@@ -16,35 +17,66 @@ static const float LOADING = 4e-6F;
 
 #define FOR_EACH_VECTOR(lane) for (uint32_t lane = 0; (lane) < LANES; (lane) += FLOAT_LANES)
 
+/* `count` frames at once, which share the loads of the taps. */
+static inline void predict_frames(const Regressors* rows, size_t first, size_t count,
+                                  const ComplexLanes* w, ComplexLanes* y)
+{
+    const ComplexLanes* x = rows->x + first * rows->stride;
+    FOR_EACH_VECTOR (lane) {
+        Complexes sums[AT_ONCE] = {0};
+        for (size_t i = 0; i < rows->size; ++i) {
+            const Complexes tap = load_complexes(w + i, lane);
+            for (size_t t = 0; t < count; ++t) {
+                sums[t] = add_product(sums[t], tap, load_complexes(x + t * rows->stride + i, lane));
+            }
+        }
+        for (size_t t = 0; t < count; ++t) {
+            store_complexes(y + first + t, lane, sums[t]);
+        }
+    }
+}
+
 static void predict(const Regressors* rows, const ComplexLanes* w, ComplexLanes* y)
 {
-    for (size_t t = 0; t < rows->frames; ++t) {
-        const ComplexLanes* x = rows->x + t * rows->stride;
-        FOR_EACH_VECTOR (lane) {
-            Complexes by_re = {0}; /* two sums, to hide the latency of a multiply-add */
-            Complexes by_im = {0};
-            for (uint32_t i = 0; i < rows->size; ++i) {
-                const Complexes tap = load_complexes(w + i, lane);
-                by_re = add_times(by_re, load_complexes(x + i, lane), tap.re);
-                by_im = add_times(by_im, load_complexes(x + i, lane), tap.im);
+    size_t t = 0;
+    for (; t + AT_ONCE <= rows->frames; t += AT_ONCE) {
+        predict_frames(rows, t, AT_ONCE, w, y);
+    }
+    for (; t < rows->frames; ++t) {
+        predict_frames(rows, t, 1, w, y);
+    }
+}
+
+/* Likewise `count` taps, which share those of the errors. */
+static inline void correlate_taps(const Regressors* rows, size_t first, size_t count,
+                                  const ComplexLanes* e, ComplexLanes* p)
+{
+    FOR_EACH_VECTOR (lane) {
+        Complexes sums[AT_ONCE];
+        for (size_t i = 0; i < count; ++i) {
+            sums[i] = load_complexes(p + first + i, lane);
+        }
+        for (size_t t = 0; t < rows->frames; ++t) {
+            const Complexes error = load_complexes(e + t, lane);
+            const ComplexLanes* x = rows->x + t * rows->stride + first;
+            for (size_t i = 0; i < count; ++i) {
+                sums[i] = add_conjugate_product(sums[i], error, load_complexes(x + i, lane));
             }
-            store_complexes(y + t, lane, (Complexes){by_re.re - by_im.im, by_re.im + by_im.re});
+        }
+        for (size_t i = 0; i < count; ++i) {
+            store_complexes(p + first + i, lane, sums[i]);
         }
     }
 }
 
 static void correlate(const Regressors* rows, const ComplexLanes* e, ComplexLanes* p)
 {
-    for (size_t t = 0; t < rows->frames; ++t) {
-        const ComplexLanes* x = rows->x + t * rows->stride;
-        FOR_EACH_VECTOR (lane) {
-            const Complexes error = load_complexes(e + t, lane);
-            for (uint32_t i = 0; i < rows->size; ++i) {
-                store_complexes(p + i, lane,
-                                add_conjugate_product(load_complexes(p + i, lane), error,
-                                                      load_complexes(x + i, lane)));
-            }
-        }
+    size_t i = 0;
+    for (; i + AT_ONCE <= rows->size; i += AT_ONCE) {
+        correlate_taps(rows, i, AT_ONCE, e, p);
+    }
+    for (; i < rows->size; ++i) {
+        correlate_taps(rows, i, 1, e, p);
     }
 }
 

@@ -66,19 +66,14 @@ Regressors problem_regressors(const Problem* self, uint32_t group, Range frames,
                         inputs * (uint32_t)length_of(lags), (uint32_t)length_of(frames)};
 }
 
-static RealLanes error_power(const Problem* self, uint32_t group, int64_t frame)
+static inline float error_power(const Problem* self, uint32_t group, int64_t frame, int lane)
 {
     const ComplexLanes* d = subbands_at(&self->target, group, frame);
     const ComplexLanes* y = subbands_at(&self->estimate, group, frame);
     const float gain = self->gains[frame];
-    const float deepest = DEEPEST * gain * gain;
-    RealLanes power;
-    for (int lane = 0; lane < LANES; ++lane) {
-        const float re = d->re[lane] - gain * y->re[lane];
-        const float im = d->im[lane] - gain * y->im[lane];
-        power.at[lane] = re * re + im * im + deepest * bin_power(y, lane);
-    }
-    return power;
+    const float re = d->re[lane] - gain * y->re[lane];
+    const float im = d->im[lane] - gain * y->im[lane];
+    return re * re + im * im + DEEPEST * gain * gain * bin_power(y, lane);
 }
 
 static float smoothed(float before, float value, float after)
@@ -89,12 +84,13 @@ static float smoothed(float before, float value, float after)
 /* Smoothed over the neighbouring bands. */
 static RealLanes local_power(const Problem* self, uint32_t group, int64_t frame)
 {
-    const RealLanes own = error_power(self, group, frame);
     float row[LANES + 2];
-    memcpy(row + 1, own.at, sizeof own);
-    row[0] = group > 0 ? error_power(self, group - 1, frame).at[LANES - 1] : row[2];
-    row[LANES + 1] = group + 1 < self->target.groups ? error_power(self, group + 1, frame).at[0]
-                                                     : row[LANES - 1];
+    for (int lane = 0; lane < LANES; ++lane) {
+        row[lane + 1] = error_power(self, group, frame, lane);
+    }
+    row[0] = group > 0 ? error_power(self, group - 1, frame, LANES - 1) : row[2];
+    row[LANES + 1] =
+        group + 1 < self->target.groups ? error_power(self, group + 1, frame, 0) : row[LANES - 1];
     RealLanes power;
 
     for (int lane = 0; lane < LANES; ++lane) {
