@@ -19,6 +19,11 @@ static const float MARGIN_ALONE = 40;     /* beyond the scatter of the residual 
 static const float TOGETHER = 8;          /* the margin of all bands as one, with no talk at all */
 static const float AGAINST_NOISE = 0.15F; /* of the margin: steady noise scatters far less */
 
+/* A talker who has just spoken is given the benefit of the doubt: the least belief in talk, and the
+ * time in which a band closes, so that a word is not chopped where the echo covers it. */
+static const float TALK_IN_TURN = 0.6F;
+static const float CLOSING_S = 0.02F;
+
 void mask_restart(Mask* self, const CriticalBands* bands)
 {
     memset(self, 0, sizeof *self);
@@ -112,7 +117,8 @@ static float common_ratio(const Mask* self, float margin)
 
 static void set_gains(Mask* self, float depth)
 {
-    const float talk = self->near_end.turn_s > 0 ? self->near_end.belief : 0;
+    const float turn = near_end_turn(&self->near_end);
+    const float talk = turn > 0 ? greater(self->near_end.belief, TALK_IN_TURN * turn) : 0;
     const float margin = MARGIN_IN_TALK * powf(MARGIN_ALONE / MARGIN_IN_TALK, 1 - talk);
     const float common = common_ratio(self, margin);
     const float noise_gain = self->comfort.gain;
@@ -125,7 +131,7 @@ static void set_gains(Mask* self, float depth)
         /* The real noise is better than a made-up one, wherever it hides the echo. */
         const float least = greater(depth, noise_gain * lesser(noise_share, 1));
         const float gain = greater(of_echo * of_noise, least);
-        self->gain[b] = greater(gain, followed(self->gain[b], gain, talk * HOP_S));
+        self->gain[b] = greater(gain, followed(self->gain[b], gain, talk * CLOSING_S));
     }
 }
 

@@ -2,7 +2,7 @@
  * stand far out over echo and noise, and the error as a whole exceeds them.
  *
  * The predicted residual follows the error within a word, and so would absorb a talker who begins
- * gently. Half of the second sign is therefore judged against the share of the estimate that this
+ * gently. Half of the second sign is therefore measured against the share of the estimate that this
  * device has left over many sentences. */
 #include "dsp/output/suppress/near_end.h"
 
@@ -14,8 +14,14 @@
 static const float FAR_OUT = 250;        /* in power: further than a residual strays */
 static const float ODDS_PER_SIGN = 3.2F; /* a band far out, or a unit of the excess's logarithm */
 static const float ODDS_AGAINST = 7;     /* when the error is as expected */
+static const float ODDS_IN_TURN = 1.5F;  /* one who has just spoken is likely to go on */
 static const float ODDS_CERTAIN = 16;    /* beyond any burst of distortion */
 static const float LAPSE = 0.12F; /* the share of the time for which a sound must be at its peak */
+
+float near_end_turn(const NearEndDetector* self)
+{
+    return self->turn_s / SENTENCE_S;
+}
 
 static float log_odds(const NearEndDetector* self, const NearEndClues* clues)
 {
@@ -28,7 +34,8 @@ static float log_odds(const NearEndDetector* self, const NearEndClues* clues)
     const float excess = between(logf(error / sum_of_voice(clues->expected)),
                                  logf(error / (leak + clues->noise + NO_POWER)),
                                  clues->linearity * (1 - clues->path_change) / 2);
-    return ODDS_PER_SIGN * (sum_of_voice(far_out) + excess) - ODDS_AGAINST;
+    return ODDS_PER_SIGN * (sum_of_voice(far_out) + excess) - ODDS_AGAINST +
+           ODDS_IN_TURN * near_end_turn(self);
 }
 
 /* A knock on the device dies away from its first moment, while a voice holds its level. The

@@ -23,3 +23,6 @@ typedef struct {
 } NearEndClues;
 
 void near_end_detect(NearEndDetector* self, const NearEndClues* clues);
+
+/* 1 when the near end has just spoken, and 0 once its turn is over. */
+float near_end_turn(const NearEndDetector* self);

@@ -112,6 +112,16 @@ START_TEST(double_talk_gains_by_it)
 }
 END_TEST
 
+/* The talker opens the turn with a loud word, and then speaks hardly above the residue. */
+START_TEST(a_talker_who_has_the_turn_is_not_chopped)
+{
+    Call c = call(RATE, 6, 4);
+    const Signal speech = voice(RATE, 6, 71);
+    c.talker = spliced(spliced(c.talker, speech, 2), scaled(speech, -19), 3);
+    ck_assert_double_lt(lowered_db(c.talker, suppressed(c, DEPTH_DB), 3.2, 5.5), 1.7);
+}
+END_TEST
+
 START_TEST(a_quiet_talker_passes_where_subtraction_is_deep)
 {
     Call c = call(RATE, 8, 4);
@@ -268,6 +278,7 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, goes_as_deep_as_it_is_told, 0, 3);
     tcase_add_loop_test(tests, is_the_same_at_every_level, 0, 2);
     tcase_add_loop_test(tests, double_talk_gains_by_it, 0, 3);
+    tcase_add_test(tests, a_talker_who_has_the_turn_is_not_chopped);
     tcase_add_test(tests, a_quiet_talker_passes_where_subtraction_is_deep);
     tcase_add_test(tests, silence_returns_after_the_talker);
     tcase_add_test(tests, a_changed_path_is_not_taken_for_a_talker);
