@@ -164,8 +164,11 @@ static PathChange place(Aligner* aligner, Arrival arrival, uint32_t taps, bool k
     /* A gliding line needs some delay of its own to interpolate in. */
     const double least = aligner->drift.locked ? fmin(arrival.first / 2, 4 * SINC_REACH) : 0;
     const double wanted = fmax(arrival.first - lead, fmax(least, 0));
-    /* The drift loop holds a known path in its place, while the estimator's peak trails behind. */
-    const bool followed = known && aligner->drift.locked;
+    /* The drift loop holds a known path in its place, while the estimator's peak trails behind.
+     * A peak that is further off than that is another path's. */
+    const bool near =
+        fabs(arrival.strongest - delay - aligner->onset) < LEAD_S * aligner->layout.rate;
+    const bool followed = known && aligner->drift.locked && near;
     aligner->onset = followed ? aligner->onset : arrival.strongest - delay;
     const bool late =
         aligner->onset < lead / LEAD_LATITUDE - 1 && delay - wanted > lead / LEAD_LATITUDE;

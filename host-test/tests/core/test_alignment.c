@@ -37,6 +37,19 @@ START_TEST(removes_the_drift_between_two_clocks)
 }
 END_TEST
 
+/* The bands may fit what is left of the new path in the filter, and so hold a path that is known.
+ */
+START_TEST(a_new_room_at_another_delay_is_found_while_the_clocks_drift)
+{
+    const double jumps[] = {-0.009, -0.014, -0.03, 0.1};
+    const Signal x = far_end(14);
+    const Signal echo =
+        spliced(delayed(in_room(x, 1), 0.15), delayed(in_room(x, 2), 0.15 + jumps[_i]), 7);
+    Call call = call_played(x, drifted(echo, 80), hiss(14));
+    ck_assert_double_gt(call_removed(&call, 12, 14), 35);
+}
+END_TEST
+
 START_TEST(one_clock_shows_no_drift)
 {
     const Signal x = far_end(10);
@@ -132,6 +145,7 @@ const char* add_tests(TCase* tests)
     tcase_add_loop_test(tests, finds_the_delay_under_a_talker, 0, 3);
     tcase_add_loop_test(tests, shifts_the_path_when_the_delay_jumps, 0, 4);
     tcase_add_loop_test(tests, removes_the_drift_between_two_clocks, 0, 4);
+    tcase_add_loop_test(tests, a_new_room_at_another_delay_is_found_while_the_clocks_drift, 0, 4);
     tcase_add_test(tests, one_clock_shows_no_drift);
     tcase_add_test(tests, lookahead_waits_for_a_late_reference);
     tcase_add_test(tests, a_periodic_reference_does_not_move_the_delay);
