@@ -9,7 +9,7 @@ static const double LEAD_S = 0.006;
 /* The lead may be this many times shorter or longer before the line is moved. */
 static const double LEAD_LATITUDE = 3;
 
-/* While the path fits, the delay estimator works in one tick out of these. */
+/* While a path fits and is not young, the delay estimator works in one tick out of these. */
 static const uint64_t IDLE_PACE = 3;
 
 void aligner_init(Aligner* aligner, Arena* arena, const Layout* layout, Isa isa, const Stft* stft,
@@ -241,7 +241,7 @@ PathChange aligner_end_tick(Aligner* aligner, const Span* tick, const Settings* 
     }
     Arrival arrival;
     const bool fits = convolver_length(aligner->convolver) > 0 && !findings->failing;
-    if ((fits && tick->time / TICK % IDLE_PACE != 0) ||
+    if ((fits && !findings->young && tick->time / TICK % IDLE_PACE != 0) ||
         !gcc_phat_search(&aligner->estimator, delay + aligner->onset, taps / 3.0, &arrival)) {
         return CHANGE_NONE;
     }
