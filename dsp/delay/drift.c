@@ -79,9 +79,9 @@ void drift_suggest(Drift* drift, double rate, double deviation)
 typedef struct {
     double moment, information;
     double squares; /* of each bin's information */
-} Measurement;
+} SlipMeasurement;
 
-static void measure(const Comparison* comparison, double seconds, Measurement* sum)
+static void measure(const Comparison* comparison, double seconds, SlipMeasurement* sum)
 {
     RealLanes moment = {0};
     RealLanes information = {0};
@@ -106,7 +106,7 @@ static void measure(const Comparison* comparison, double seconds, Measurement* s
     sum->squares += (double)lanes_sum(&squares) * squared(spacing * spacing);
 }
 
-static void steer_wander(Drift* drift, Measurement now, double seconds)
+static void steer_wander(Drift* drift, SlipMeasurement now, double seconds)
 {
     const double score = clamp(now.moment / sqrt(now.information), -MAX_SCORE, MAX_SCORE);
     const double keep = retention(seconds, BIAS_S);
@@ -119,7 +119,7 @@ static void steer_wander(Drift* drift, Measurement now, double seconds)
         clamp(drift->wander_ppm * exp(growth * seconds), LEAST_WANDER_PPM, MOST_WANDER_PPM);
 }
 
-static void follow(Drift* drift, Measurement now, double seconds)
+static void follow(Drift* drift, SlipMeasurement now, double seconds)
 {
     const double wander = squared(drift->wander_ppm * PPM);
     drift->slip_variance += seconds * (2 * drift->covariance + seconds * drift->rate_variance);
@@ -140,7 +140,7 @@ static void follow(Drift* drift, Measurement now, double seconds)
 
 void drift_listen(Drift* drift, const Comparison comparisons[], uint32_t count, double seconds)
 {
-    Measurement now = {.information = 1};
+    SlipMeasurement now = {.information = 1};
     for (uint32_t p = 0; p < count; ++p) {
         measure(&comparisons[p], seconds, &now);
     }

@@ -28,7 +28,7 @@ typedef struct {
     double start; /* t_0 */
     int reach;    /* new taps on each side of t_k */
     int length;   /* new taps */
-} Grid;
+} TapGrid;
 
 static double sinc(double x)
 {
@@ -44,7 +44,7 @@ static double windowed_sinc(double x)
 }
 
 /* g[m], for any m. */
-static double new_tap(const Grid* grid, const float* taps, uint32_t length, int m)
+static double new_tap(const TapGrid* grid, const float* taps, uint32_t length, int m)
 {
     const int first = (int)fmax(0, ceil((m - grid->reach - grid->start) / grid->ratio));
     const int last = (int)fmin(length - 1, floor((m + grid->reach - grid->start) / grid->ratio));
@@ -74,7 +74,8 @@ static void eliminate(double system[FOLDED][FOLDED + 1], int size)
  *
  *   sum over j of (sinc(w (i - j)) + RIDGE [i = j]) c[j] = sum over m < 0 of sinc(w (i - m)) g[m]
  */
-static void fold_early_taps(const Grid* grid, const float* taps, uint32_t length, float* new_taps)
+static void fold_early_taps(const TapGrid* grid, const float* taps, uint32_t length,
+                            float* new_taps)
 {
     const int size = grid->length < FOLDED ? grid->length : FOLDED;
     const double width = MATCHED_BAND * grid->band;
@@ -96,7 +97,7 @@ static void fold_early_taps(const Grid* grid, const float* taps, uint32_t length
     }
 }
 
-static float* resample_taps(const Grid* grid, const float* taps, uint32_t length, Arena* arena)
+static float* resample_taps(const TapGrid* grid, const float* taps, uint32_t length, Arena* arena)
 {
     float* new_taps = ARENA_NEW(arena, float, grid->length);
     if (new_taps) {
@@ -116,7 +117,7 @@ bool path_resample(Path* path, const Layout* layout, Arena* arena)
     Path result = *path;
     result.rate = layout->rate;
 
-    Grid grid = {.ratio = layout->rate / path->rate};
+    TapGrid grid = {.ratio = layout->rate / path->rate};
     grid.band = fmin(1, 1 / grid.ratio);
     grid.reach = (int)ceil(LOBES / grid.band);
 
