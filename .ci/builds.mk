@@ -20,7 +20,7 @@ $(POOLED_TESTS:%.c=run-%): export LSAN_OPTIONS = detect_leaks=0
 test-threads:
 	@packaging/install-packages $(TEST_PACKAGES) $(CLANG_PACKAGES)
 	@TSAN_OPTIONS=halt_on_error=1 $(MAKE) $(SUBMAKE_FLAGS) \
-	    $(call sanitized,threads,-fsanitize=thread) run-bundle/test_threads run-library/test_threads \
+	    $(call sanitized,threads,-O1 -fsanitize=thread) run-bundle/test_threads run-library/test_threads \
 	    run-cli/test_debleed
 
 ARM_ROOT      := $(abspath $(BUILD)/aarch64/root)

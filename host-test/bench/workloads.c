@@ -40,7 +40,7 @@ static double learn(Isa isa)
                              .scratch = scratch};
         band_kernels(isa)->learn(&bands, &(BandRules){0}, &samples, &evidence);
     }
-    return 17 * BAND_TAPS * BAND_TAPS * GROUPS * LANES;
+    return 16 * BAND_TAPS * BAND_TAPS * GROUPS * LANES;
 }
 
 static double filter(Isa isa)
