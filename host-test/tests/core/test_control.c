@@ -80,10 +80,10 @@ START_TEST(a_compressor_is_followed_under_a_talker)
 END_TEST
 
 /* The treble comes and goes within a syllable, as behind a multiband limiter. */
-START_TEST(a_restless_colour_is_followed)
+static double removed_under_a_restless_colour(uint64_t seed)
 {
     const Signal x = far_end(8);
-    const Signal echo = in_room(x, 1);
+    const Signal echo = in_room(x, seed);
     float low = 0;
     for (size_t n = 0; n < x.frames; ++n) {
         low += 0.25F * (echo.samples[n] - low);
@@ -91,7 +91,17 @@ START_TEST(a_restless_colour_is_followed)
             0.6F * sinf((float)(19 * (double)n / CALL_RATE)) * (echo.samples[n] - low);
     }
     const Call call = call_played(x, echo, hiss(8));
-    ck_assert_double_gt(call_removed(&call, 5, 8), 15);
+    return call_removed(&call, 5, 8);
+}
+
+/* One room alone varies by 3 dB with the moment at which the aligner happens to move its line. */
+START_TEST(a_restless_colour_is_followed)
+{
+    double mean_db = 0;
+    for (uint64_t seed = 1; seed <= 4; ++seed) {
+        mean_db += removed_under_a_restless_colour(seed) / 4;
+    }
+    ck_assert_double_gt(mean_db, 16.5);
 }
 END_TEST
 
