@@ -217,7 +217,7 @@ START_TEST(the_manual_has_every_port_and_status)
     }
     const ControlPort* status = plugin_control(plugin, "status");
     for (int value = 0; (float)value <= status->maximum; ++value) {
-        shell("grep -qF '| %d | %s |' docs/%s", value, control_label(status, (float)value),
+        shell("grep -qF '| %d | %s |' docs/using/%s", value, control_label(status, (float)value),
               MANUAL[_i].status_page);
     }
 }
