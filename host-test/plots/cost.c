@@ -50,7 +50,7 @@ static double microseconds_a_sample(const Experiment* data, Algorithm algorithm,
     }
     bare_free(&bare);
     if (!sound) {
-        errx(EXIT_FAILURE, "%s broke down at %u taps", NAMES[algorithm], order);
+        errx(EXIT_FAILURE, "%s broke down at %u taps", ALGORITHM_NAMES[algorithm], order);
     }
     return least / BLOCK;
 }
@@ -62,10 +62,10 @@ static void draw_curve(Chart* chart, const Experiment* data, Algorithm algorithm
     for (uint32_t order = LEAST_ORDER; order <= filter_type(algorithm)->cap[0]; order *= 2) {
         points[count++] = (Point){order, microseconds_a_sample(data, algorithm, order)};
     }
-    chart_draw_curve(chart, (Pen){NAMES[algorithm], colour, false}, points, count);
+    chart_draw_curve(chart, (Pen){ALGORITHM_NAMES[algorithm], colour, false}, points, count);
     if (count >= 3) {
         const Point cap = points[count - 1];
-        printf("| %s | %.0f | %.2f | %.1f |\n", NAMES[algorithm], cap.x, cap.y,
+        printf("| %s | %.0f | %.2f | %.1f |\n", ALGORITHM_NAMES[algorithm], cap.x, cap.y,
                cap.y / points[count - 3].y);
     }
 }

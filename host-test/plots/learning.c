@@ -49,7 +49,7 @@ static void add_run(Algorithm algorithm, const Experiment* data, double left[POI
     }
     bare_start(&bare, algorithm, ORDER, 0);
     if (!bare_run(&bare, FRAMES, TICK)) {
-        errx(EXIT_FAILURE, "%s broke down", NAMES[algorithm]);
+        errx(EXIT_FAILURE, "%s broke down", ALGORITHM_NAMES[algorithm]);
     }
     for (int i = 0; i < POINTS; ++i) {
         const size_t from = first_frame(i);
@@ -87,8 +87,8 @@ static void draw_panel(cairo_t* cairo, Algorithm algorithm, double left[INPUTS][
                    {FIRST_FRAME, FRAMES, "", true},
                    {-90, 10, "", false},
                    0};
-    chart_draw_axes(&chart, NAMES[algorithm]);
-    printf("| %s |", NAMES[algorithm]);
+    chart_draw_axes(&chart, ALGORITHM_NAMES[algorithm]);
+    printf("| %s |", ALGORITHM_NAMES[algorithm]);
     for (int input = 0; input < INPUTS; ++input) {
         const char* label = algorithm != ALGORITHM_RLS ? NULL : input ? "coloured" : "white";
         printf(" %.0f |", draw_curve(&chart, (Pen){label, COLOURS[input], false}, left[input]));

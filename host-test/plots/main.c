@@ -3,21 +3,6 @@
 #include <err.h>
 #include <stdlib.h>
 
-const char* const NAMES[ALGORITHM_COUNT] = {
-    [ALGORITHM_RLS] = "RLS",
-    [ALGORITHM_QRD_RLS] = "QRD-RLS",
-    [ALGORITHM_QRD_LATTICE] = "QRD lattice",
-    [ALGORITHM_LATTICE] = "Least-squares lattice",
-    [ALGORITHM_FAST_QR] = "Fast QR",
-    [ALGORITHM_FTF] = "Fast transversal",
-    [ALGORITHM_FAST_ARRAY] = "Fast array",
-    [ALGORITHM_KALMAN] = "Kalman",
-    [ALGORITHM_AFFINE_PROJECTION] = "Affine projection",
-    [ALGORITHM_NLMS] = "NLMS",
-    [ALGORITHM_LMS] = "LMS",
-    [ALGORITHM_SLIDING_WINDOW] = "Sliding-window RLS",
-};
-
 const Colour COLOURS[5] = {
     {0, 0.45, 0.7}, {0.84, 0.37, 0}, {0, 0.62, 0.45}, {0.8, 0.47, 0.65}, {0.3, 0.3, 0.3}};
 

@@ -2,6 +2,7 @@
  * page, and prints its figures as a Markdown table. */
 #pragma once
 
+#include "dsp/base/algorithm_names.h"
 #include "host-test/cli/report/chart.h"
 #include "host-test/tests/support/bare.h"
 
@@ -12,7 +13,6 @@ enum {
     RATE = 48000, /* Hz */
 };
 
-extern const char* const NAMES[ALGORITHM_COUNT];
 extern const Colour COLOURS[5];
 
 void draw_learning(cairo_t* cairo);

@@ -1,25 +1,10 @@
 #include "plugin/jobs/echo.h"
 
+#include "dsp/base/algorithm_names.h"
 #include "plugin/ui/pages/page.h"
 
 /* With the echo this far down, a tail is worth a hint and no warning. */
 static const float DEEP_DB = 25;
-
-static const char* const ALGORITHMS[ALGORITHM_COUNT] = {
-    [ALGORITHM_SUBBAND] = "Subband RLS",
-    [ALGORITHM_RLS] = "RLS",
-    [ALGORITHM_QRD_RLS] = "QRD-RLS",
-    [ALGORITHM_QRD_LATTICE] = "QRD lattice",
-    [ALGORITHM_LATTICE] = "Least-squares lattice",
-    [ALGORITHM_FAST_QR] = "Fast QR",
-    [ALGORITHM_FTF] = "Fast transversal",
-    [ALGORITHM_FAST_ARRAY] = "Fast array",
-    [ALGORITHM_KALMAN] = "Kalman",
-    [ALGORITHM_AFFINE_PROJECTION] = "Affine projection",
-    [ALGORITHM_NLMS] = "NLMS",
-    [ALGORITHM_LMS] = "LMS",
-    [ALGORITHM_SLIDING_WINDOW] = "Sliding-window RLS",
-};
 
 static long algorithm_of(const Mirror* mirror)
 {
@@ -63,7 +48,7 @@ static const Control CONTROLS[] = {
 
     {MENU, TAB_ALGORITHM, ECHO_PORT_ALGORITHM, NUMBER, "Algorithm",
      "Subband RLS suits nearly everything. The others are for short paths, and for study.",
-     .choices = ALGORITHMS},
+     .choices = ALGORITHM_NAMES},
     {KNOB, TAB_ALGORITHM, ECHO_PORT_ORDER, TAPS, "Order",
      .tip = "Length, in taps for each reference. Each algorithm has a cap."},
     {KNOB, TAB_ALGORITHM, ECHO_PORT_FORGETTING, FORGETTING, "Forgetting",
